@@ -3,13 +3,41 @@
 import math
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
+from typing import Any
 
 from ..errors import CommissioningError
 from ..geometry.mount import axes_of
 from ..link.protocol import Motor, Mount, Part
+from .timing import Strokes, timed_settings
 
 # An axis with no pulses counts time instead, at this rate.
 BLIND_COUNTS_PER_S = 100
+# The firmware's limits on a stepper: its rate, and the time that its pulses take of each second.
+MOST_STEPS_PER_S, MOST_STEPPING_US, STEP_OVERHEAD_US = 25_000, 400_000, 6
+
+
+@dataclass(frozen=True, slots=True)
+class Timing:
+    """What a stepper's driver needs. The names are those of the settings."""
+
+    step_pulse_us: int
+    driver_wake_ms: int
+
+
+# Boxed drivers have slow opto-couplers at their inputs, and `other` suits the slowest.
+STEPPER_DRIVERS = {
+    "a4988": Timing(3, 8),
+    "drv8825": Timing(3, 8),
+    "tb6600": Timing(30, 200),
+    "dm542t": Timing(5, 250),
+    "other": Timing(30, 250),
+}
+
+
+def top_speed_dps(steps_per_turn: int, pulse_us: int) -> float:
+    """Return the highest speed that the firmware takes for a stepper, to a hundredth."""
+    rate = min(MOST_STEPS_PER_S, MOST_STEPPING_US // (pulse_us + STEP_OVERHEAD_US))
+    return 36_000 * rate // steps_per_turn / 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +64,18 @@ class Triangle:
 
 
 @dataclass(frozen=True, slots=True)
+class Potentiometer:
+    """`pin` is a6 or a7. It follows the motor, unless it is on the hinge of an actuator."""
+
+    pin: str
+    on_hinge: bool = False
+
+    def use(self, axis: Part) -> str:
+        """Return the use of its pin."""
+        return f"{axis}_{'hinge' if self.on_hinge else 'potentiometer'}"
+
+
+@dataclass(frozen=True, slots=True)
 class Drive:
     """What turns one axis. `travel_deg` is from end to end, roughly.
 
@@ -49,11 +89,18 @@ class Drive:
     tilt_feedback: bool = False
     actuator: bool = False
     triangle: Triangle | None = None
+    timed: bool = False
+    potentiometer: Potentiometer | None = None
+    pulses_per_mm: float | None = None  # of a timed actuator: a real sensor's are measured
 
     def settings(self) -> dict[str, object]:
         """Return them, without the axis's name."""
         values = asdict(self)
-        del values["travel_deg"]
+        del values["travel_deg"], values["potentiometer"]
+        if not self.pulses_per_mm:
+            del values["pulses_per_mm"]
+        if not self.timed:
+            del values["timed"]
         return (values.pop("triangle") or {}) | values
 
 
@@ -67,6 +114,39 @@ def actuator(motor: Motor, triangle: Triangle, pulses_per_mm: float, run_s: floa
     travel = triangle.opened_deg()
     steps = round(720 * pulses_per_mm * triangle.stroke_mm / travel)
     return Drive(steps, travel / run_s, travel, motor, actuator=True, triangle=triangle)
+
+
+def timed(
+    motor: Motor, triangle: Triangle, run_s: float, potentiometer: Potentiometer | None = None
+) -> Drive:
+    """Return a linear actuator with no pulse sensor."""
+    return _timed(motor, triangle.opened_deg(), run_s, potentiometer, triangle)
+
+
+def timed_slew(
+    motor: Motor, travel_deg: float, run_s: float, potentiometer: Potentiometer
+) -> Drive:
+    """Return a DC motor with a gear, a potentiometer and two limit switches."""
+    return _timed(motor, travel_deg, run_s, potentiometer, None)
+
+
+def _timed(
+    motor: Motor,
+    travel_deg: float,
+    run_s: float,
+    potentiometer: Potentiometer | None,
+    triangle: Triangle | None,
+) -> Drive:
+    stroke_mm = triangle.stroke_mm if triangle else None
+    values: dict[str, Any] = timed_settings(travel_deg, Strokes(run_s, run_s), stroke_mm)
+    return Drive(
+        *(values["steps_per_turn"], values["speed_dps"], travel_deg, motor),
+        actuator=bool(triangle),
+        triangle=triangle,
+        timed=True,
+        potentiometer=potentiometer,
+        pulses_per_mm=values.get("pulses_per_mm"),
+    )
 
 
 def blind_speed_share(peak: float) -> float:
