@@ -1,5 +1,7 @@
-// Writes the bundle, or with `check` fails if the committed one is not what the sources give.
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+// Writes the bundle and its translations, or with `check` fails if the committed ones are not what
+// the sources give.
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build, transformSync } from "esbuild";
 
 const FOLDER = "../custom_components/sun_tracker/frontend";
@@ -9,6 +11,16 @@ const NOTICE = `/*! Sun Tracker's card, built by scripts/card. SPDX-License-Iden
  * Includes Lit: Copyright 2017-2022 Google LLC. SPDX-License-Identifier: BSD-3-Clause */`;
 
 const read = (path) => readFileSync(path, "utf8");
+// English is in the bundle. A page fetches any other language, at an address with its digest.
+const translations = readdirSync("src/words")
+  .filter((file) => file !== "en.json")
+  .sort()
+  .map((file) => [file, JSON.stringify(JSON.parse(read(`src/words/${file}`)))]);
+const addresses = translations.map(([file, words]) => [
+  file.replace(".json", ""),
+  `words/${file}?v=${createHash("sha256").update(words).digest("hex").slice(0, 8)}`,
+]);
+
 // esbuild leaves strings as they are, and the style sheet and the templates are strings.
 const shrink = {
   name: "shrink",
@@ -21,15 +33,6 @@ const shrink = {
       contents: read(path).replace(/^ +/gm, ""),
       loader: "ts",
     }));
-    // A translation borrows its keys from the English words.
-    builder.onLoad({ filter: /words.[\w-]+\.json$/ }, ({ path }) => {
-      if (path.endsWith("en.json")) return undefined;
-      const words = JSON.parse(read(path));
-      const texts = Object.keys(JSON.parse(read("src/words/en.json"))).map((key) => words[key]);
-      const contents = `import en from "./en.json"; const texts = ${JSON.stringify(texts)};
-        export default Object.fromEntries(Object.keys(en).map((key, i) => [key, texts[i]]));`;
-      return { contents, loader: "js" };
-    });
   },
 };
 
@@ -42,6 +45,7 @@ const { outputFiles } = await build({
   charset: "utf8",
   legalComments: "none",
   banner: { js: NOTICE },
+  define: { TRANSLATIONS: JSON.stringify(Object.fromEntries(addresses)) },
   plugins: [shrink],
   write: false,
   outfile: BUNDLE,
@@ -55,10 +59,14 @@ function fail(message) {
 }
 
 if (size >= LARGEST) fail(`The card has ${size} bytes, and must stay under ${LARGEST}.`);
+const built = [
+  [BUNDLE, text],
+  ...translations.map(([file, words]) => [`${FOLDER}/words/${file}`, words]),
+];
 if (process.argv[2] !== "check") {
-  mkdirSync(FOLDER, { recursive: true });
-  writeFileSync(BUNDLE, text);
-} else if (read(BUNDLE) !== text) {
+  mkdirSync(`${FOLDER}/words`, { recursive: true });
+  for (const [path, contents] of built) writeFileSync(path, contents);
+} else if (built.some(([path, contents]) => !existsSync(path) || read(path) !== contents)) {
   fail("The built card is stale. Run scripts/card, and commit what it writes.");
 }
 console.log(`The card has ${size} bytes.`);

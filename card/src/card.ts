@@ -9,6 +9,7 @@ import type { Controls } from "./controls";
 import { compassDrawing, panelDrawing } from "./drawings";
 import { checkConfig, configForm } from "./editor";
 import { Feed } from "./feed";
+import { onLanguage } from "./languages";
 import { alert, icon, styles } from "./parts";
 import { sensors, trackers } from "./registry";
 import { faultName, summarize, type Summary } from "./summary";
@@ -41,6 +42,7 @@ export class Card extends LitElement {
 
   private readonly feed = new Feed(() => this.requestUpdate("feed", null));
   private previewTimer?: number;
+  private leaveLanguages?: () => void;
   private device?: string;
   private remedyFor = "";
   private sensors: Record<string, string> = {};
@@ -67,11 +69,17 @@ export class Card extends LitElement {
 
   override connectedCallback(): void {
     super.connectedCallback();
-    this.requestUpdate("feed", null);
+    const redraw = () => {
+      this.requestUpdate("feed", null);
+      (this.find("sun-tracker-controls") as Controls | null)?.requestUpdate();
+    };
+    this.leaveLanguages = onLanguage(redraw);
+    redraw();
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
+    this.leaveLanguages?.();
     this.feed.stop();
   }
 
@@ -191,6 +199,7 @@ export class Card extends LitElement {
         ${view && view.faults.length + view.problems.length
           ? this.renderFaults(view, words)
           : nothing}
+        ${view?.no_wind_source ? this.renderNoWind(words) : nothing}
         ${device && !feed.denied
           ? html`<div
                 class="scene ${view ? "" : "away"} ${night ? "night" : ""} ${previewing
@@ -223,6 +232,13 @@ export class Card extends LitElement {
         <h3>${words.say("exposed")}</h3>
         <p>${this.remedy}</p>
       </div>
+    </div>`;
+  }
+
+  private renderNoWind(words: Words) {
+    return html`<div class="box note held" role="note">
+      ${icon("weather-windy")}
+      <p><b>${words.say("no_wind")}</b> ${words.say("detail.no_wind")}</p>
     </div>`;
   }
 

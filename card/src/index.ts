@@ -3,6 +3,7 @@
 import { Card } from "./card";
 import { Controls } from "./controls";
 import { sayOnPage } from "./editor";
+import { textsIn } from "./languages";
 import { DOMAIN } from "./registry";
 import type { Hass } from "./types";
 
@@ -17,6 +18,7 @@ declare global {
 // Loaded early, the card would land in a registry of elements that the frontend then replaces.
 void customElements.whenDefined("home-assistant").then(() => {
   if (customElements.get(TAG)) return; // a page that was open during an update has the older one
+  textsIn(document.documentElement.lang); // the card picker does not wait for them
   customElements.define("sun-tracker-controls", Controls);
   customElements.define(TAG, Card);
   (window.customCards ??= []).push({

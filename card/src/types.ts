@@ -85,6 +85,8 @@ export interface Live {
   sun: Direction | null;
   panel: Direction | null;
   wind: { speed: number; unit: string } | null;
+  /** It has no anemometer, and Home Assistant tells it no wind. */
+  no_wind_source: boolean;
   next_start: number | null;
   next_stop: number | null;
   progress: number | null;

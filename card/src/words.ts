@@ -1,13 +1,11 @@
 /** Words, numbers and times, as the user's profile wants them. */
 
+import { isKey, type Key, textsIn } from "./languages";
 import type { Direction, Hass } from "./types";
-import en from "./words/en.json";
-import uk from "./words/uk.json";
 
-export type Key = keyof typeof en;
+export { isKey, type Key };
 type Values = Record<string, string>;
 
-const LANGUAGES: Record<string, Record<Key, string> | undefined> = { en, uk };
 // Each of the profile's number formats, as a language that writes so.
 const NUMBER_FORMATS: Record<string, string> = {
   comma_decimal: "en-US",
@@ -19,11 +17,10 @@ const NUMBER_FORMATS: Record<string, string> = {
 const HOUR_S = 3600;
 
 export const isFlat = (elevation: number) => Math.round(elevation) === 90;
-export const isKey = (key: string): key is Key => key in en;
 
 export function translate(language: string, key: Key, values: Values = {}): string {
-  const words = LANGUAGES[language.split("-")[0] ?? ""] ?? en;
-  return words[key].replace(/{(\w+)}/g, (_, name: string) => values[name] ?? "");
+  const text = textsIn(language)[key];
+  return text.replace(/{(\w+)}/g, (_, name: string) => values[name] ?? "");
 }
 
 export class Words {

@@ -33,7 +33,13 @@ from .runtime.coordinator import Data, SunTrackerConfigEntry
 from .tracker import PARK_REASONS, Fault, Mode, ParkReason
 from .tracker.bearings.sightings import ADVICE
 from .tracker.energy.advice import Reason
-from .tracker.readings import equation_of_time_min, known_wind_ms, pointing_error, solar_time_min
+from .tracker.readings import (
+    equation_of_time_min,
+    known_wind_ms,
+    panel_tilt,
+    pointing_error,
+    solar_time_min,
+)
 
 PARALLEL_UPDATES = 0
 
@@ -123,6 +129,7 @@ SENSORS = (
     _angle("sun_elevation", lambda data: data.angles.sun_elevation, **MEASURED),
     _angle("panel_azimuth", lambda data: data.angles.panel_azimuth),
     _angle("panel_elevation", lambda data: data.angles.panel_elevation, **MEASURED),
+    _angle("panel_tilt", lambda data: panel_tilt(data.angles), **MEASURED),
     _angle("pointing_error", lambda data: pointing_error(data.angles), 2, **MEASURED),
     _angle("compass_heading", _heading),
     Description(key="solar_time", value=_solar_time),

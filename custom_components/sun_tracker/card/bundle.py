@@ -22,6 +22,7 @@ from .feed import async_setup_feed
 
 BUNDLE = Path(__file__).parents[1] / "frontend/sun-tracker-card.js"
 PATH = f"/{DOMAIN}/{BUNDLE.name}"
+WORDS = BUNDLE.with_name("words")
 
 
 async def _address(hass: HomeAssistant) -> str:
@@ -50,7 +51,9 @@ async def async_setup_card(hass: HomeAssistant) -> None:
     if LOVELACE_DATA not in hass.data:
         return  # a Home Assistant without dashboards
     address = await _address(hass)
-    await hass.http.async_register_static_paths([StaticPathConfig(PATH, str(BUNDLE))])
+    await hass.http.async_register_static_paths(
+        [StaticPathConfig(f"/{DOMAIN}/{path.name}", str(path)) for path in (BUNDLE, WORDS)]
+    )
     resources = hass.data[LOVELACE_DATA].resources
     if not isinstance(resources, ResourceStorageCollection):
         # This can lose a race with the frontend's start, but resources in YAML cannot be added to.

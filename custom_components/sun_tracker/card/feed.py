@@ -17,7 +17,7 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.util import dt as dt_util
 from homeassistant.util.unit_conversion import SpeedConverter
 
-from ..const import DOMAIN
+from ..const import CONF_WIND_SOURCES, DOMAIN
 from ..runtime.coordinator import SunTrackerConfigEntry
 from ..runtime.errors import invalid, offline
 from ..runtime.issues import SELF_HEALING
@@ -95,6 +95,13 @@ def _wind(hass: HomeAssistant, tracker: Tracker) -> dict[str, Any] | None:
     return {"speed": round(speed, 1), "unit": unit}
 
 
+def _lacks_wind_source(entry: SunTrackerConfigEntry) -> bool:
+    """Leave out a silent source and a tracker that is not set up, which have their own warnings."""
+    status, settings = entry.runtime_data.tracker.status, entry.runtime_data.tracker.settings
+    remote = entry.options.get(CONF_WIND_SOURCES) or settings.remote_wind_required
+    return settings.commissioned and not remote and known_wind_ms(status, settings) is None
+
+
 def _view(hass: HomeAssistant, entry: SunTrackerConfigEntry) -> dict[str, Any]:
     if not _online(entry):
         return {"online": False}
@@ -123,6 +130,7 @@ def _view(hass: HomeAssistant, entry: SunTrackerConfigEntry) -> dict[str, Any]:
         "sun": _direction(status.sun_azimuth, status.sun_elevation),
         "panel": _panel(tracker),
         "wind": _wind(hass, tracker),
+        "no_wind_source": _lacks_wind_source(entry),
         "next_start": data.next_start and data.next_start.timestamp(),
         "next_stop": data.next_stop and data.next_stop.timestamp(),
         "progress": data.progress,

@@ -23,6 +23,11 @@ def pointing_error(status: Status) -> float | None:
     return round(angle_between(*known), 4) if len(known) == len(angles) else None
 
 
+def panel_tilt(status: Status) -> float | None:
+    """Return the panel's slope from level: 0 is flat, and 90 upright."""
+    return None if status.panel_elevation is None else round(90 - status.panel_elevation, 4)
+
+
 def known_wind_ms(status: Status, settings: Settings) -> float | None:
     """Return the wind. With no source, the tracker's 0 is not a measurement."""
     reported = settings.remote_wind_required and not status.wind_overdue

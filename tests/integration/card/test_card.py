@@ -2,6 +2,7 @@
 
 import json
 import re
+from urllib.parse import urljoin
 
 import pytest
 from homeassistant.components.frontend import DATA_EXTRA_MODULE_URL
@@ -71,6 +72,27 @@ async def test_one_resource_is_kept_for_as_long_as_there_is_a_tracker(
     await hass.config_entries.async_add(again)
     await hass.async_block_till_done()
     assert resources(hass) == [mine, ours]
+
+
+async def test_each_language_is_served_where_the_card_asks_for_it(hass, hass_client_no_auth):
+    for component in "lovelace", DOMAIN:
+        assert await async_setup_component(hass, component, {})
+    client = await hass_client_no_auth()
+    asked = re.findall(r'"(words/(\w+)\.json\?v=\w+)"', await (await client.get(PATH)).text())
+    assert {language for _, language in asked} == WORDS.keys() - {"en"}
+    for address, language in asked:
+        assert await (await client.get(urljoin(PATH, address))).json() == WORDS[language]
+
+
+async def test_only_a_tracker_with_no_wind_source_says_so(hass, entry, open_card):
+    card, tracker = await open_card(), entry.runtime_data.tracker
+    await card.ask("watch")
+    assert not (await card.sees(online=True))["no_wind_source"]
+    await tracker.configure({"anemometer": False})
+    await card.sees(no_wind_source=True)
+    # A sensor that is only unavailable is still a source.
+    hass.config_entries.async_update_entry(entry, options={"wind_sources": ["sensor.gone"]})
+    await card.sees(no_wind_source=False)
 
 
 async def test_resources_in_yaml_are_left_alone_and_the_card_still_loads(hass):
