@@ -17,7 +17,7 @@ LIBRARY = f"{INTEGRATION}/tracker"
 # these may use each other, as may the modules of a folder that is not listed.
 LAYERS = {
     "": "tests > scripts benchmarks > simulator protocol > firmware custom_components",
-    INTEGRATION: "* > flows card > automation > feeds > runtime > const > tracker",
+    INTEGRATION: "* > flows card > automation > feeds > runtime pictures > const > tracker",
     LIBRARY: """
         __init__ > commissioning > bearings energy flashing keep_alive backup preview > client
         > * > errors > link > aliases
