@@ -10,10 +10,12 @@ from typing import Any
 
 from tracker.geometry.magnetism import field_settings
 
-from . import build
+from . import build, pins
 from .engine import IMAGE, Engine
+from .potentiometer import SUPPLY_V
 from .sensors import ADDRESSES, TILT_ADDRESS, mountings
 from .world import (
+    ANALOGUE,
     AXES,
     KEYS,
     SUPPLIES,
@@ -26,7 +28,7 @@ from .world import (
     mount_axes,
 )
 
-POWER_CHIP_ADDRESS, DISPLAY_ADDRESS = 0x40, 0x27
+DISPLAY_ADDRESS = 0x27
 SHUNT_OHM, NTC_B = 0.01, 3950
 LARGEST_LOG = 5_000_000
 
@@ -76,6 +78,8 @@ class Machine:
     ) -> None:
         self.start = start
         self.world = complete(world)
+        self.world |= pins.assigned(self.world)
+        pins.check_wired(self.world, self.world)
         log = _seconds_of(self.world["gps_log"]) if self.world["gps_log"] else []
         mount = build.engine_values(self.world)
         self.engine = Engine(engine, bootloader, image)
@@ -90,8 +94,15 @@ class Machine:
             power_chip_ina226=self.world["power_chip"] == "ina226",
             anemometer_factor=self.world["anemometer_factor"],
             anemometer_bounce_ms=self.world["anemometer_bounce_ms"],
+            **{pin: ANALOGUE.index(self.world[pin]) for pin in pins.USUAL},
             **mount,
         )
+        if self.world["anemometer_kind"] == "voltage":
+            self.engine.set(
+                anemometer_zero_level=self.world["anemometer_zero_v"] / SUPPLY_V,
+                anemometer_full_level=self.world["anemometer_full_v"] / SUPPLY_V,
+                anemometer_full_ms=self.world["anemometer_full_ms"],
+            )
         for second in log:
             self.engine.log(second)
             self.engine.set(gps_on=True)
@@ -108,6 +119,7 @@ class Machine:
     def change(self, **change: Any) -> None:
         """Change the world, by a scenario's keys."""
         check_change("the change", change)
+        pins.check_wired(self.world, change)
         self.world |= {key: value for key, value in change.items() if key in self.world}
         self._apply(change)
 
@@ -132,8 +144,15 @@ class Machine:
         engine = self.engine
         for key, value in change.items():
             match key:
-                case "power" | "motor_supply" | "i2c_stuck" | "emergency" | "wind_ms":
+                case "power" | "motor_supply" | "i2c_stuck" | "emergency":
                     engine.set(**{key: value})
+                case "wind_ms":
+                    load = build.wind_load(value)
+                    engine.set(wind_ms=value, **{f"{axis}_wind_load": load for axis in AXES})
+                case "primary_potentiometer" | "secondary_potentiometer":
+                    self._wire_potentiometer(key.removesuffix("_potentiometer"), value)
+                case "potentiometer_noise_v":
+                    engine.set(**{f"{axis}_wiper_noise": value / SUPPLY_V for axis in AXES})
                 case "weak_supply":
                     engine.set(weak_supply=SUPPLIES.index(value))
                 case "anemometer":
@@ -176,6 +195,10 @@ class Machine:
         if any(key in ("latitude", "longitude") or key.startswith("base_") for key in change):
             self._set_field()
 
+    def _wire_potentiometer(self, axis: str, wires: str) -> None:
+        if fitted := build.axis(self.world, axis).potentiometer:
+            self.engine.set(**{f"{axis}_{k}": v for k, v in fitted.engine_values(wires).items()})
+
     def _mount_sensors(self) -> None:
         for sensor, (response, offset) in mountings(self.world).items():
             self.engine.set(**{f"{sensor}_gain_{i}": v for i, v in enumerate(response.flat)})
@@ -186,7 +209,7 @@ class Machine:
         ratio = math.exp(NTC_B * (1 / (world["panel_c"] + 273.15) - 1 / 298.15))
         answers = bool(world["power_chip"]) and not world["power_chip_silent"]
         self.engine.set(
-            power_chip_address=POWER_CHIP_ADDRESS * answers,
+            power_chip_address=int(world["power_chip_address"], 16) * answers,
             bus_v=world["panel_v"],
             shunt_v=world["panel_a"] * SHUNT_OHM,
             ntc_level={"open": 1, "shorted": 0}.get(world["ntc"], ratio / (ratio + 1)),

@@ -12,7 +12,7 @@ from tracker import InvalidValueError, Result, Tracker, TrackerError
 from tracker.errors import RefusedError
 from tracker.link.connection import encode_settings
 from tracker.link.modules import modules_by_setting
-from tracker.readings import pointing_error
+from tracker.readings import panel_tilt, pointing_error
 
 from . import build
 from .actions import perform
@@ -34,6 +34,7 @@ def _state(tracker: Tracker) -> dict[str, Any]:
     )
     return {
         **{key: getattr(status, key) for key in of_status.split()},
+        "panel_tilt": panel_tilt(status),
         "pointing_error": pointing_error(status),
         **{
             key: getattr(tracker.settings, key) for key in ("latitude", "longitude", "base_heading")

@@ -9,6 +9,7 @@ from typing import Any
 from tracker import InvalidValueError, json_text
 from tracker.link.connection import encode_settings
 
+from . import pins
 from .actions import ACTIONS
 from .engine import ENGINES
 from .images import shipped
@@ -78,7 +79,7 @@ def parse(given: Any) -> Scenario:
     """Return the scenario that a JSON value describes, or raise ScenarioError."""
     check("the scenario", given, KEYS, ("start", "duration_s", "world"))
     values = {"settings": {}, "events": []} | given | {"start": _start(given["start"])}
-    complete(values["world"])
+    world = complete(values["world"])
     try:
         encode_settings(values["settings"])
     except InvalidValueError as error:
@@ -98,5 +99,11 @@ def parse(given: Any) -> Scenario:
             check(f"the data of {where}", event.get("data", {}), fields)
         elif "data" in event or "world" not in event:
             raise ScenarioError(f"{where} needs 'action' or 'world'")
+    changes = [event.get("world", {}) for event in values["events"]]
+    wired = pins.assigned(world, changes)
+    for change in world, *changes:
+        pins.check_wired(wired, change)
+    if wired != pins.assigned(world):
+        values["world"] = values["world"] | wired
     values["events"] = sorted(values["events"], key=lambda event: event["at_s"])
     return Scenario(**values)

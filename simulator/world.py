@@ -11,6 +11,24 @@ AXES = ("primary", "secondary")
 SWITCHES = tuple(f"{axis}_{end}" for axis in AXES for end in ("low", "high"))
 MOUNTS = ("azimuth_elevation", "tip_tilt", "single_axis", "azimuth_only", "elevation_only")
 DRIVES = ("stepper", "dc_slew", "dc_actuator")
+FEEDBACKS = ("pulses", "tilt_sensor", "potentiometer", "timed")
+# Each driver's least pulse, its set-up time for DIR and its time to wake, in µs.
+DRIVER_NEEDS_US = {
+    "a4988": (1, 0.2, 1000),
+    "drv8825": (1.9, 0.65, 1700),
+    "tb6600": (25, 5, 1000),
+    "dm542t": (2.5, 5, 200_000),
+}
+POTENTIOMETER_WIRES = ("ok", "open", "shorted", "shorted_to_supply", "open_ground", "open_supply")
+# What A6 and A7 can have, in the order of engine/world.h.
+ANALOGUE = (
+    "keys",
+    "thermistor",
+    "anemometer",
+    "nothing",
+    "primary_potentiometer",
+    "secondary_potentiometer",
+)
 # The values of `weak_supply`, in the order of engine/supply.h.
 SUPPLIES = (False, True, "deep")
 # In their order on the resistor ladder.
@@ -70,13 +88,27 @@ FITTED: dict[str, tuple[Any, Check]] = {
     "max_rotation": (60, number(5, 180)),
     "drive": ("stepper", choice(*DRIVES)),
     "secondary_drive": (None, choice(None, *DRIVES)),
-    "relays": (False, FLAG),
-    "feedback": ("pulses", choice("pulses", "tilt_sensor")),
+    "stepper_driver": ("a4988", choice(*DRIVER_NEEDS_US)),
+    "relays": (False, choice(False, True, "active_high")),
+    "feedback": ("pulses", choice(*FEEDBACKS)),
+    "secondary_feedback": (None, choice(None, *FEEDBACKS)),
+    "potentiometer_on": ("drive", choice("drive", "hinge")),
+    "potentiometer_linearity": (0.002, number(-0.05, 0.05)),
+    "potentiometer_share": (0.9, number(0, 1)),
+    "potentiometer_end_ohm": (1000, number(0, 10_000)),
+    "reversed_potentiometer": (None, choice(None, *AXES)),
+    "a6": (None, choice(None, *ANALOGUE)),
+    "a7": (None, choice(None, *ANALOGUE)),
     "power_chip": (None, choice(None, "ina219", "ina226")),
+    "power_chip_address": ("0x40", choice("0x40", "0x44")),
     "clock_chip": ("ds3231", choice("ds3231", "ds1307")),
     "compass": ("ak09911", choice("ak09911", "qmc5883l", "qmc5883p", None)),
     "tilt_sensor": (True, FLAG),
     "sensors_askew": (False, FLAG),
+    "anemometer_kind": ("pulse", choice("pulse", "voltage")),
+    "anemometer_zero_v": (0.4, number(0, 5)),
+    "anemometer_full_v": (2, number(0, 5)),
+    "anemometer_full_ms": (32.4, number(5, 100)),
     "anemometer_factor": (0.667, number(0.05, 5)),
     "anemometer_bounce_ms": (0.3, number(0, 20)),
     "gps_log": (None, ("a file's path", lambda value: value is None or isinstance(value, str))),
@@ -111,6 +143,9 @@ CHANGING: dict[str, tuple[Any, Check]] = {
     "pulse_loss": (0, number(0, 1)),
     "pulse_drift": (0, number(-0.5, 0.5)),
     "speed_factor": (1, number(0.05, 2)),
+    "primary_potentiometer": ("ok", choice(*POTENTIOMETER_WIRES)),
+    "secondary_potentiometer": ("ok", choice(*POTENTIOMETER_WIRES)),
+    "potentiometer_noise_v": (0.005, number(0, 0.5)),
     "backlash_deg": (0, number(0, 2)),
     "hard_iron_ut": ([0, 0, 0], VECTOR),
     "base_iron_ut": ([0, 0, 0], VECTOR),
@@ -137,7 +172,24 @@ def complete(given: Mapping[str, Any]) -> World:
     world = {key: default for key, (default, _) in keys.items()} | dict(given)
     if world["base_heading"] is None:
         world["base_heading"] = 180 if world["latitude"] >= 0 else 0
+    _choose_drives(world, given)
     return world
+
+
+def _choose_drives(world: World, given: Mapping[str, Any]) -> None:
+    """Fit actuators where the feedback calls for DC motors, and refuse what no axis can have."""
+    for key, names in ("feedback", AXES), ("secondary_feedback", AXES[1:]):
+        if (kind := world[key]) not in ("timed", "potentiometer"):
+            continue
+        if "drive" not in given and key == "feedback":
+            world["drive"] = "dc_actuator"
+        elif "drive" not in given and not world["secondary_drive"]:
+            world["secondary_drive"] = "dc_actuator"
+        if not any(feedback_of(world, name) == kind for name in names):
+            needs = "an axis that an actuator tilts" if kind == "timed" else "a DC motor"
+            drives = " and ".join(f"{drive_of(world, name)!r}" for name in axes_of(world))
+            has = f"the {world['mount']!r} mount has {drives} for its 'drive'"
+            raise ScenarioError(f"{key!r} {kind!r} needs {needs}, but {has}")
 
 
 def check_change(where: str, change: Mapping[str, Any]) -> None:
@@ -162,6 +214,31 @@ def base_axes(world: World) -> list[list[float]]:
 def leans(world: World) -> bool:
     """Return whether the primary axis is level or tilted."""
     return world["mount"] in ("tip_tilt", "single_axis")
+
+
+def axes_of(world: World) -> tuple[str, ...]:
+    """Return the axes that the mount has."""
+    alone = {"single_axis": AXES[:1], "azimuth_only": AXES[:1], "elevation_only": AXES[1:]}
+    return alone.get(world["mount"], AXES)
+
+
+def tilts(world: World, name: str) -> bool:
+    """Return whether an axis is not upright."""
+    return name == "secondary" or leans(world)
+
+
+def drive_of(world: World, name: str) -> str:
+    """Return an axis's drive. An upright one gets a slewing drive in place of an actuator."""
+    drive: str = (name == "secondary" and world["secondary_drive"]) or world["drive"]
+    return "dc_slew" if drive == "dc_actuator" and not tilts(world, name) else drive
+
+
+def feedback_of(world: World, name: str) -> str:
+    """Return an axis's feedback. One that cannot have the world's keeps its pulses."""
+    kind: str = (name == "secondary" and world["secondary_feedback"]) or world["feedback"]
+    drive = drive_of(world, name)
+    possible = {"tilt_sensor": tilts(world, name), "timed": drive == "dc_actuator"}.get(kind, True)
+    return kind if possible and drive != "stepper" and name in axes_of(world) else "pulses"
 
 
 def mount_axes(world: World) -> list[list[float]]:

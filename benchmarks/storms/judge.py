@@ -16,6 +16,7 @@ from .sun import lost_deg
 # A blind run overshoots, and a switch that may be broken is tried each way.
 DETOUR_DEG, SWITCH_TRY_DEG = 7, 5
 ARRIVED_DEG, TIMED_DEG, PAST_FLAT_DEG = 1.2, 12, 4.1
+SENSOR_ERROR_DEG = 0.3
 MOST_BROWN_OUTS, BROWN_OUTS_PER_S = 30, 1 / 60
 # So many may pass for power cuts, after which a warning takes its time anew.
 CHANCE_BROWN_OUTS = 4
@@ -344,7 +345,8 @@ class Judge:
         settled_at = max(axis.start_by, axis.moved_at + QUICK_S, self._restarted_at + QUICK_S)
         return (
             self._now > settled_at
-            and axis.off_deg(0) < ARRIVED_DEG
+            # One that moves only by whole tries may come to rest at the very edge of its pose.
+            and axis.off_deg(0) < ARRIVED_DEG - SENSOR_ERROR_DEG * axis.pulses_cut()
             and (axis.measured() or (axis.knows() and self._now > self._sound_since + GLANCE_S))
         )
 

@@ -43,10 +43,6 @@ constexpr uint8_t ADEN = 0x80, ADSC = 0x40;
 constexpr uint8_t STEP_BIT[] = {5, 6}, DIR_BIT[] = {4, 7};
 constexpr uint16_t SPARE_FLASH = 0x77FE; // the last word under the bootloader
 
-// The slowest of the common drivers: TB6600 for the pulse, DM542 for DIR, DRV8825 for waking.
-constexpr Cycles LEAST_PULSE = 3 * MICROSECOND, DIR_SET_UP = 5 * MICROSECOND,
-                 WAKE = 1700 * MICROSECOND;
-
 // simavr runs this long between looks at its timers, unless one is due sooner. It is shorter than
 // the blank flash under a bootloader, which is run step by step so that its end is not missed.
 constexpr Cycles BURST = 256;
@@ -54,7 +50,7 @@ constexpr Cycles BURST = 256;
 avr_t *avr;
 BusPins bus_pins(world.bus);
 std::array<uint8_t, RAM_SIZE> ram_at_power_up;
-Cycles rose_at[2], turned_at[2], enabled_at[2], write_enabled_at, converted_at, asleep;
+Cycles rose_at[2], write_enabled_at, converted_at, asleep;
 
 // For whatever may bring the host's next event forward.
 void end_burst() { avr->run_cycle_limit = avr->run_cycle_count = 1; }
@@ -70,12 +66,6 @@ uint8_t sensed(uint16_t port, uint8_t levels) {
     return levels & (avr->data[port] | uint8_t(chance.next()));
 }
 
-// Whether the driver was ready for the pulse that is on its pin.
-bool heeds_pulse(int axis) {
-    return processor::driver_enabled(axis) &&
-           rose_at[axis] >= std::max(turned_at[axis] + DIR_SET_UP, enabled_at[axis] + WAKE);
-}
-
 void write_port_d(avr_t *, avr_io_addr_t address, uint8_t value, void *) {
     now = avr->cycle;
     const uint8_t before = driven(PORTD);
@@ -85,24 +75,23 @@ void write_port_d(avr_t *, avr_io_addr_t address, uint8_t value, void *) {
         const auto level = [after](int bit) {
             return avr->data[DDRD] >> bit & 1 ? after >> bit & 1 : -1;
         };
-        world.gears[axis].connect(level(DIR_BIT[axis]), level(STEP_BIT[axis]));
-        if (changed >> DIR_BIT[axis] & 1)
-            turned_at[axis] = now;
+        Gear &gear = world.gears[axis];
+        gear.connect(level(DIR_BIT[axis]), level(STEP_BIT[axis]));
+        gear.driver.direct(after >> DIR_BIT[axis] & 1);
         if (!(changed >> STEP_BIT[axis] & 1))
             continue;
         if (after >> STEP_BIT[axis] & 1)
             rose_at[axis] = now;
-        else if (now - rose_at[axis] >= LEAST_PULSE && heeds_pulse(axis))
-            world.gears[axis].pulse(after >> DIR_BIT[axis] & 1);
+        else
+            gear.step(rose_at[axis], now - rose_at[axis]);
     }
 }
 
-void write_port_b(avr_t *, avr_io_addr_t, uint8_t value, void *) {
-    for (int axis = 0; axis < 2; ++axis) {
-        if (!processor::driver_enabled(axis))
-            enabled_at[axis] = avr->cycle;
-    }
-    avr->data[PORTB] = value;
+void write_port_b(avr_t *, avr_io_addr_t address, uint8_t value, void *) {
+    now = avr->cycle;
+    avr->data[address] = value;
+    for (int axis = 0; axis < 2; ++axis)
+        world.gears[axis].driver.enable(processor::driver_enabled(axis));
 }
 
 void write_ddr_c(avr_t *, avr_io_addr_t, uint8_t value, void *) {
@@ -184,6 +173,7 @@ void processor::load(int count, char **files) {
     const auto io = [](uint16_t address) -> auto & { return avr->io[AVR_DATA_TO_IO(address)]; };
     io(PORTD).w.c = write_port_d;
     io(PORTB).w.c = write_port_b;
+    io(DDRB).w.c = write_port_b;
     io(DDRC).w.c = write_ddr_c;
     io(DDRD).w.c = write_port_d;
     io(ADCSRA).w.c = write_adcsra;
@@ -246,8 +236,9 @@ void processor::run(bool after_power_cut) {
     } while (host.attend());
     // A driver steps on the rising edge, so a pulse that a reset cuts short has counted.
     for (int axis = 0; axis < 2; ++axis) {
-        if (world.powered && driven(PORTD) >> STEP_BIT[axis] & 1 && heeds_pulse(axis))
-            world.gears[axis].pulse(driven(PORTD) >> DIR_BIT[axis] & 1);
+        Gear &gear = world.gears[axis];
+        if (world.powered && driven(PORTD) >> STEP_BIT[axis] & 1)
+            gear.step(rose_at[axis], gear.driver.least_pulse);
     }
 }
 

@@ -4,14 +4,16 @@
 #include <cmath>
 
 namespace {
-constexpr double SPIN_UP_S = 0.04, UPHILL = 0.9, STICTION = 0.03;
+constexpr double SPIN_UP_S = 0.04, STICTION = 0.03;
 constexpr Cycles REED_BOUNCE = 700 * MICROSECOND, LEAST_PAUSE = 100 * MILLISECOND;
 constexpr double FASTEST_REED_HZ = 40; // anything faster is a Hall sensor
 } // namespace
 
-bool DcDrive::connect(int forward, int backward, bool reversed) {
-    const int on = !active_low, before = driven;
-    driven = ((forward == on) - (backward == on)) * (reversed ? -1 : 1);
+bool DcDrive::connect(bool forward, bool backward, bool reversed) {
+    const int before = driven;
+    both_on += forward && backward && !was_both_on;
+    was_both_on = forward && backward;
+    driven = (forward - backward) * (reversed ? -1 : 1);
     if (before && !driven)
         cut_at = now;
     if (!driven || driven == before)
@@ -21,8 +23,10 @@ bool DcDrive::connect(int forward, int backward, bool reversed) {
     return true;
 }
 
-double DcDrive::next_way(double seconds) {
-    const double aim = driven * speed * speed_factor * (driven > 0 ? UPHILL : 1);
+double DcDrive::next_way(double seconds, double lean) {
+    // The weight helps it away from flat and hinders its return. The wind binds it either way.
+    const double pace = 1 + driven * weight_load * lean - wind_load * std::abs(lean);
+    const double aim = driven * speed * speed_factor * (driven > 0 ? uphill : 1) * pace;
     velocity += (aim - velocity) * std::min(1.0, seconds / (driven ? SPIN_UP_S : coast_s));
     if (!driven && std::abs(velocity) < speed * STICTION)
         velocity = 0;

@@ -1,6 +1,7 @@
 #include "gear.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "supply.h"
 
@@ -68,15 +69,21 @@ void Gear::pulse(bool direction_high) {
         unseen += step_deg;
 }
 
-void Gear::connect(int forward, int backward) {
+void Gear::connect(int forward_level, int backward_level) {
     if (!dc.speed)
         return;
+    forward.energise(forward_level == !active_low, relay_delay);
+    backward.energise(backward_level == !active_low, relay_delay);
+    if (now >= next_switch())
+        feed();
+}
+
+void Gear::feed() {
     update();
-    forward_pin = forward;
-    backward_pin = backward;
-    if (!supply.feeds_motors)
-        forward = backward = -1;
-    if (dc.connect(forward, backward, reversed)) {
+    forward.settle();
+    backward.settle();
+    const bool fed = supply.feeds_motors;
+    if (dc.connect(fed && forward.closed, fed && backward.closed, reversed)) {
         ++starts;
         supply.motor_starts();
         activity.stir();
@@ -87,7 +94,8 @@ void Gear::turn_dc_motor() {
     while (dc.updated < now && dc.turning()) {
         const Cycles span = std::min(now - dc.updated, MILLISECOND);
         dc.updated += span;
-        const double way = dc.next_way(double(span) / SECOND);
+        const double lean = dc.stroke ? std::sin((angle_deg - flat_deg) * M_PI / 180) : 0;
+        const double way = dc.next_way(double(span) / SECOND, lean);
         const long edges = dc.edges();
         if (!jammed && turn_to(dc.stroke ? low.at_deg + dc.opened_deg(way) : way))
             dc.arrive(way);
@@ -114,6 +122,12 @@ bool Gear::turn_to(double motor) {
 }
 
 bool Gear::moving() const { return dc.speed ? dc.turning() : pulses && now - last_pulse < STILL; }
+
+double Gear::wiper() {
+    update();
+    return potentiometer.level(potentiometer.on_hinge ? angle_deg : dc.way) +
+           potentiometer.noise * chance.normal();
+}
 
 double Gear::miscounted_deg() const {
     return (unseen + dc.miscounted) * (dc.stroke ? (high.at_deg - low.at_deg) / dc.stroke : 1);

@@ -3,6 +3,9 @@
 #include <vector>
 
 #include "dc_drive.h"
+#include "potentiometer.h"
+#include "relay.h"
+#include "stepper_driver.h"
 
 // Tells whoever watches the gears when there is something to look at.
 struct Activity {
@@ -37,10 +40,15 @@ struct LimitSwitch {
 
 struct Gear {
     double steps_per_deg = 200 * 16 * 50 / 360.0;
-    double backlash_deg = 0, step_loss = 0, bounce_ms = 2;
+    double backlash_deg = 0, step_loss = 0, bounce_ms = 2, flat_deg = 0;
     bool jammed = false, reversed = false, swapped = false;
     LimitSwitch low, high; // an actuator has none, and is retracted at the low one's angle
+    StepperDriver driver;
     DcDrive dc;
+    Relay forward, backward;
+    bool active_low = false;
+    Cycles relay_delay = 0;
+    Potentiometer potentiometer;
 
     double angle_deg = 0;
     long pulses = 0, starts = 0, crashes = 0;
@@ -49,14 +57,21 @@ struct Gear {
     Cycles driven = 0, pushed = 0;
     // Grows whenever the motor works a sound switch, or presses on an actuator's inner end stop.
     long ends_met = 0;
-    int forward_pin = -1, backward_pin = -1;
     bool tracing = false;
     std::vector<Cycles> trace;
 
     void place(double to_deg);
     void pulse(bool direction_high);
-    // As DcDrive::connect().
-    void connect(int forward, int backward);
+    // A pulse on its driver's STEP pin.
+    void step(Cycles rose_at, Cycles width) {
+        if (driver.heeds(rose_at, width))
+            pulse(driver.direction());
+    }
+    // The levels of a DC motor's inputs: 1, 0, or -1 if one floats.
+    void connect(int forward_level, int backward_level);
+    Cycles next_switch() const { return earliest(forward.switches_at, backward.switches_at); }
+    // Gives the motor what its relays and its supply now do.
+    void feed();
     // Brings a DC motor up to the present.
     void update() {
         if (dc.turning())
@@ -66,6 +81,8 @@ struct Gear {
     bool moving() const;
     // How far a perfect count of its pulses has strayed from its angle.
     double miscounted_deg() const;
+    // At its potentiometer's wiper, as a share of the supply.
+    double wiper();
     // The levels of its two pins. A normally closed switch is high when tripped.
     uint8_t pins() const {
         return dc.stroke ? 3 : low.level() << swapped | high.level() << !swapped;

@@ -57,7 +57,8 @@ void print_truth() {
                                     : host.live && processor::driver_enabled(i))
                   << ",\"driven_s\":" << double(gear.driven) / SECOND
                   << ",\"pushed_s\":" << double(gear.pushed) / SECOND
-                  << ",\"hard_reversals\":" << gear.dc.hard_reversals << "}";
+                  << ",\"hard_reversals\":" << gear.dc.hard_reversals
+                  << ",\"both_on\":" << gear.dc.both_on << "}";
     }
     std::cout << "],\"powered\":" << world.powered << ",\"rtc_time\":" << world.clock.time()
               << ",\"torn_writes\":" << world.eeprom.torn
@@ -159,6 +160,10 @@ bool Host::attend() {
         }
         browned_out = true;
         return false;
+    }
+    for (Gear &gear : world.gears) {
+        if (now >= gear.next_switch())
+            gear.feed();
     }
     if (now >= world.anemometer.next_edge) {
         world.anemometer.edge();

@@ -26,7 +26,8 @@ struct Host {
 
     Cycles next_event() const {
         return earliest(deadline, next_byte, world.anemometer.next_edge, world.gps.next_event,
-                        world.eeprom.cut_at, supply.sags_at, activity.next_look, next_poll);
+                        world.eeprom.cut_at, supply.sags_at, activity.next_look, next_poll,
+                        world.gears[0].next_switch(), world.gears[1].next_switch());
     }
     // Does what is due now, which at the deadline is to obey the host until it lets time pass.
     // False if the processor has lost power or been reset.

@@ -27,7 +27,7 @@ void Recorder::note_truth() {
         add(gear.driven / MILLISECOND);
         add(gear.pushed / MILLISECOND);
         add(gear.crashes);
-        add(gear.dc.hard_reversals);
+        add(gear.dc.hard_reversals + gear.dc.both_on);
         add(gear.ends_met);
     }
     text += ';';

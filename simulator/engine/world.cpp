@@ -13,11 +13,25 @@ namespace {
 
 constexpr Cycles EEPROM_WRITE = 3400 * MICROSECOND, CUPS_LAG = 2 * SECOND;
 constexpr double LEAST_WIND_MS = 0.1, MOTOR_FIELD_UT = 20;
+constexpr double CUPS_NOISE = 0.001; // of the supply
 
 using Setters = std::map<std::string, std::function<void(double)>>;
 
 template <typename T> std::function<void(double)> into(T &target) {
     return [&target](double value) { target = value; };
+}
+
+std::function<void(double)> into(Cycles &target, Cycles unit) {
+    return [&target, unit](double value) { target = value * unit; };
+}
+
+void add_potentiometer(Setters &all, const std::string &name, Potentiometer &it) {
+    all[name + "_on_hinge"] = into(it.on_hinge);
+    all[name + "_from"] = into(it.from);
+    all[name + "_to"] = into(it.to);
+    all[name + "_noise"] = into(it.noise);
+    for (size_t i = 0; i < it.levels.size(); ++i)
+        all[name + "_level_" + std::to_string(i)] = into(it.levels[i]);
 }
 
 void add_switch(Setters &all, const std::string &name, LimitSwitch &it) {
@@ -44,11 +58,20 @@ void add_gear(Setters &all, const std::string &name, Gear &it) {
     all[name + "_pulse_loss"] = into(it.dc.pulse_loss);
     all[name + "_pulse_drift"] = into(it.dc.pulse_drift);
     all[name + "_coast_s"] = into(it.dc.coast_s);
-    all[name + "_active_low"] = into(it.dc.active_low);
+    all[name + "_active_low"] = into(it.active_low);
+    all[name + "_relay_ms"] = into(it.relay_delay, MILLISECOND);
+    all[name + "_uphill"] = into(it.dc.uphill);
+    all[name + "_weight_load"] = into(it.dc.weight_load);
+    all[name + "_wind_load"] = into(it.dc.wind_load);
+    all[name + "_flat_deg"] = into(it.flat_deg);
+    all[name + "_least_pulse_us"] = into(it.driver.least_pulse, MICROSECOND);
+    all[name + "_direction_set_up_us"] = into(it.driver.direction_set_up, MICROSECOND);
+    all[name + "_wake_us"] = into(it.driver.wake, MICROSECOND);
     all[name + "_stroke_mm"] = into(it.dc.stroke);
     all[name + "_base_arm_mm"] = into(it.dc.base_arm);
     all[name + "_panel_arm_mm"] = into(it.dc.panel_arm);
     all[name + "_retracted_mm"] = into(it.dc.retracted);
+    add_potentiometer(all, name + "_wiper", it.potentiometer);
     add_switch(all, name + "_low", it.low);
     add_switch(all, name + "_high", it.high);
 }
@@ -69,7 +92,12 @@ Setters setters(World &it) {
         {"wind_ms", [&it](double speed) { it.anemometer.blow(speed); }},
         {"anemometer_cut", [&it](double cut) { it.anemometer.cut(cut); }},
         {"anemometer_factor", into(it.anemometer.ms_per_hz)},
-        {"anemometer_bounce_ms", [&it](double ms) { it.anemometer.bounce = ms * MILLISECOND; }},
+        {"anemometer_bounce_ms", into(it.anemometer.bounce, MILLISECOND)},
+        {"anemometer_zero_level", into(it.anemometer.zero_level)},
+        {"anemometer_full_level", into(it.anemometer.full_level)},
+        {"anemometer_full_ms", into(it.anemometer.full_ms)},
+        {"a6", into(it.analogue_pins[0])},
+        {"a7", into(it.analogue_pins[1])},
         {"motor_supply", [&it](double on) { it.feed_motors(on); }},
         {"weak_supply", into(supply.weakness)},
         {"i2c_stuck", into(it.bus.sda_stuck)},
@@ -140,7 +168,8 @@ void Anemometer::keep_pace() {
     const double speed_ms = excess_ms ? cups_ms() : wind_ms;
     if (speed_ms < wind_ms + 1e-4)
         excess_ms = 0;
-    half_turn = is_cut || speed_ms < LEAST_WIND_MS ? 0 : ms_per_hz / speed_ms / 2 * SECOND;
+    half_turn =
+        is_cut || full_ms || speed_ms < LEAST_WIND_MS ? 0 : ms_per_hz / speed_ms / 2 * SECOND;
 }
 
 void Anemometer::blow(double speed_ms) {
@@ -183,6 +212,12 @@ void Anemometer::edge() {
     }
 }
 
+double Anemometer::level() const {
+    const double share = std::min(1.0, (excess_ms ? cups_ms() : wind_ms) / full_ms);
+    return is_cut ? 0
+                  : zero_level + share * (full_level - zero_level) + CUPS_NOISE * chance.normal();
+}
+
 World::World() {
     bus.chips = {&clock, &ak09911, &qmc5883l, &qmc5883p, &mpu6050, &power_chip, &panel};
     ak09911.input = qmc5883l.input = qmc5883p.input = [this] {
@@ -222,7 +257,7 @@ void World::power(bool on) {
 void World::feed_motors(bool on) {
     supply.feeds_motors = on;
     for (Gear &gear : gears)
-        gear.connect(gear.forward_pin, gear.backward_pin);
+        gear.feed();
 }
 
 void World::update() {
@@ -231,8 +266,10 @@ void World::update() {
 }
 
 void World::release_motors() {
-    for (Gear &gear : gears)
+    for (Gear &gear : gears) {
         gear.connect(-1, -1);
+        gear.driver.enable(false);
+    }
 }
 
 uint8_t World::inputs() {
@@ -245,10 +282,25 @@ bool World::feedback(int axis) {
     return gears[axis].dc.level();
 }
 
-uint16_t World::analogue(int channel) const {
-    const double level = channel == 6    ? panel.keys_level()
-                         : ntc_level < 0 ? chance.uniform()
-                                         : ntc_level;
+double World::level_of(int part) {
+    switch (part) {
+    case KEYS:
+        return panel.keys_level();
+    case THERMISTOR:
+        return ntc_level;
+    case ANEMOMETER:
+        return anemometer.level();
+    case PRIMARY_WIPER:
+    case SECONDARY_WIPER:
+        return gears[part - PRIMARY_WIPER].wiper();
+    default:
+        return chance.uniform(); // the pin floats
+    }
+}
+
+uint16_t World::analogue(int channel) {
+    const double level =
+        level_of(channel == 6 || channel == 7 ? analogue_pins[channel - 6] : NOTHING);
     return std::clamp(level * 1024 + 0.4 * chance.normal(), 0.0, 1023.0);
 }
 

@@ -27,7 +27,7 @@ struct Eeprom {
 };
 
 // Cups that follow a rising wind at once and coast down after a falling one, and a reed that closes
-// once a turn and bounces as it does.
+// once a turn and bounces as it does; or, with a full scale, a voltage in its place.
 class Anemometer {
     enum { OPEN, CLOSED, BOUNCED, SETTLED } reed = OPEN;
     bool is_cut = false;
@@ -39,12 +39,14 @@ class Anemometer {
 
   public:
     double ms_per_hz = 0.667;
+    double zero_level = 0, full_level = 0, full_ms = 0; // levels are shares of the supply
     Cycles bounce = 300 * MICROSECOND, next_edge = NEVER;
 
     void blow(double speed_ms);
     void cut(bool now_cut);
     void edge();
     bool closed() const { return reed & 1; }
+    double level() const;
 };
 
 constexpr double USUAL_BAUD = 115200;
@@ -54,6 +56,9 @@ struct Mounting {
     std::array<Triple, 3> rows{};
     Triple offset{};
 };
+
+// What is wired to A6 or A7, in the order of simulator/pins.py.
+enum Analogue { KEYS, THERMISTOR, ANEMOMETER, NOTHING, PRIMARY_WIPER, SECONDARY_WIPER };
 
 struct World {
     Gear gears[2];
@@ -65,7 +70,8 @@ struct World {
     Mpu6050 mpu6050;
     InaChip power_chip;
     FrontPanel panel;
-    double ntc_level = -1; // as a share of the supply; under 0 the pin floats
+    double ntc_level = 0.5; // as a share of the supply
+    int analogue_pins[2] = {KEYS, THERMISTOR};
     Receiver gps;
     Eeprom eeprom;
     Anemometer anemometer;
@@ -83,7 +89,7 @@ struct World {
     // As board::inputs(). The emergency button is normally closed, like the switches.
     uint8_t inputs();
     bool feedback(int axis);
-    uint16_t analogue(int channel) const;
+    uint16_t analogue(int channel);
     void update();
     // The processor's pins have let go.
     void release_motors();
@@ -95,6 +101,7 @@ struct World {
         const Turn &at(double angle_deg);
     } turns[2];
 
+    double level_of(int part);
     Triple sensed(const Triple &in_base, const Mounting &mounting);
 };
 
