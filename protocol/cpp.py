@@ -34,14 +34,17 @@ def _struct(name: str, fields: list[Field]) -> str:
 
 
 def _needs(kind: str, key: str, specs: dict[int, dict[str, Any]]) -> str:
-    cases = "".join(
-        f"{key} == {number} ? 1 << uint8_t(Module::{spec['module']}) :\n           "
-        for number, spec in specs.items()
-        if "module" in spec
-    )
+    cases = ""
+    for module, run in groupby(specs, lambda number: specs[number].get("module")):
+        if module:
+            numbers = list(run)
+            within = f"{key} >= {numbers[0]} && {key} <= {numbers[-1]}"
+            cases += f"(modules & 1 << uint8_t(Module::{module}) && {within}) ||\n           "
     return (
-        f"// The bit of the module that a {kind} needs, or 0.\n"
-        f"constexpr uint8_t {kind}_needs(uint8_t {key}) {{\n    return {cases}0;\n}}\n"
+        f"// Whether a {kind} needs one of the modules with these bits.\n"
+        f"__attribute__((always_inline))\n"
+        f"constexpr bool {kind}_needs(uint8_t {key}, uint8_t modules) {{\n"
+        f"    return {cases}false;\n}}\n"
     )
 
 

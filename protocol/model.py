@@ -53,13 +53,12 @@ def _limits(spec: dict[str, Any], index: int) -> list[float]:
 
 
 def _default(spec: dict[str, Any], index: int) -> int | None:
-    match spec.get("default"):
+    default = spec.get("default")
+    match default[index] if isinstance(default, list) else default:
         case None:
             return None
         case str(name):
             return list(ENUMS[spec["enum"]]).index(name)
-        case list(values):
-            return round(float(values[index]) * _scale(spec))
         case value:
             return round(float(value) * _scale(spec))
 

@@ -7,6 +7,7 @@
 #include <util/delay_basic.h>
 
 #include "base/records.h"
+#include "drivers/analog.h"
 #include "drivers/keys.h"
 #include "link/frame.h"
 #include "motion/dc_motor.h"
@@ -102,12 +103,13 @@ bool board::feedback(uint8_t axis) {
 }
 
 // The converter is otherwise the keys', which pass over one odd sample.
-uint16_t board::thermistor() {
-    ADMUX = _BV(REFS0) | pin::NTC_CHANNEL;
+uint16_t board::voltage(uint8_t at) {
+    const uint8_t keys = analog::pin_of(PinUse::keys) == 1 ? pin::NTC_CHANNEL : pin::KEYS_CHANNEL;
+    ADMUX = _BV(REFS0) | (at ? pin::NTC_CHANNEL : pin::KEYS_CHANNEL);
     convert(); // which may only see out one of theirs
     convert();
     NoInterrupts lock;
-    ADMUX = _BV(REFS0) | pin::KEYS_CHANNEL;
+    ADMUX = _BV(REFS0) | keys;
     return ADC;
 }
 

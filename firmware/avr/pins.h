@@ -12,7 +12,7 @@ constexpr uint8_t PRIMARY_DISABLE = 1 << 0, SECONDARY_DISABLE = 1 << 1, EMERGENC
 constexpr uint8_t PRIMARY_FEEDBACK = 1 << 2, SECONDARY_FEEDBACK = 1 << 3;
 // Port C
 constexpr uint8_t SWITCHES = 0x0F, SDA = 1 << 4, SCL = 1 << 5;
-// A6 and A7
+// A6 and A7, by what they are for unless the settings say otherwise
 constexpr uint8_t KEYS_CHANNEL = 6, NTC_CHANNEL = 7;
 
 // Counts of Timer 2 in a bit at 9600 baud.

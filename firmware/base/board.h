@@ -22,8 +22,8 @@ constexpr uint8_t EMERGENCY_INPUT = 0x10;
 
 // The level of an axis's feedback input.
 bool feedback(uint8_t axis);
-// The voltage at the thermistor, of 1023.
-uint16_t thermistor();
+// The voltage at A6 (0) or A7 (1), of 1023.
+uint16_t voltage(uint8_t pin);
 
 void enable_driver(uint8_t axis, bool on);
 void set_direction(uint8_t axis, bool high);

@@ -46,6 +46,7 @@ enum class Fault : uint8_t {
     wrong_way,
     tilt_unknown,
     weak_supply,
+    potentiometer_broken,
 };
 
 enum class Module : uint8_t {
@@ -53,6 +54,9 @@ enum class Module : uint8_t {
     dc_drives,
     gps,
     front_panel,
+    timed_drives,
+    analog_inputs,
+    mirror,
 };
 
 enum class Part : uint8_t {
@@ -100,6 +104,23 @@ enum class Motor : uint8_t {
     stepper,
     h_bridge,
     relays,
+    relays_high,
+};
+
+enum class PinUse : uint8_t {
+    keys,
+    thermistor,
+    anemometer,
+    nothing,
+    primary_potentiometer,
+    secondary_potentiometer,
+    primary_hinge,
+    secondary_hinge,
+};
+
+enum class Aim : uint8_t {
+    sun,
+    mirror,
 };
 
 enum class PowerChip : uint8_t {
@@ -162,6 +183,7 @@ struct __attribute__((packed)) Meter {
     int16_t shunt;
     uint16_t bus;
     uint16_t ntc;
+    uint16_t level_v[2]; // times 1000
 };
 
 struct __attribute__((packed)) Readings {
@@ -226,6 +248,7 @@ struct __attribute__((packed)) Status {
     bool exposed;
     uint8_t unserved;
     bool gps_garbled;
+    bool out_of_reach;
 };
 
 struct __attribute__((packed)) Settings {
@@ -293,6 +316,15 @@ struct __attribute__((packed)) Settings {
     int16_t utc_offset_min;
     bool daylight_saving;
     bool keys;
+    bool timed[2];
+    uint8_t fall_percent[2];
+    PinUse use[2];
+    uint16_t from_v[2]; // times 1000
+    uint16_t to_v[2]; // times 1000
+    uint16_t anemometer_full_ms; // times 100
+    Aim aim;
+    uint16_t target_azimuth; // times 100
+    int16_t target_elevation; // times 100
 };
 
 // An array's later elements follow its id.
@@ -361,22 +393,33 @@ enum class Setting : uint8_t {
     utc_offset_min = 119,
     daylight_saving = 120,
     keys = 121,
+    timed = 122,
+    fall_percent = 124,
+    use = 126,
+    from_v = 128,
+    to_v = 130,
+    anemometer_full_ms = 132,
+    aim = 133,
+    target_azimuth = 134,
+    target_elevation = 135,
 };
 
-// The bit of the module that a setting needs, or 0.
-constexpr uint8_t setting_needs(uint8_t id) {
-    return id == 88 ? 1 << uint8_t(Module::gps) :
-           id == 89 ? 1 << uint8_t(Module::gps) :
-           id == 119 ? 1 << uint8_t(Module::front_panel) :
-           id == 120 ? 1 << uint8_t(Module::front_panel) :
-           id == 121 ? 1 << uint8_t(Module::front_panel) :
-           0;
+// Whether a setting needs one of the modules with these bits.
+__attribute__((always_inline))
+constexpr bool setting_needs(uint8_t id, uint8_t modules) {
+    return (modules & 1 << uint8_t(Module::gps) && id >= 88 && id <= 89) ||
+           (modules & 1 << uint8_t(Module::front_panel) && id >= 119 && id <= 121) ||
+           (modules & 1 << uint8_t(Module::timed_drives) && id >= 122 && id <= 125) ||
+           (modules & 1 << uint8_t(Module::analog_inputs) && id >= 126 && id <= 132) ||
+           (modules & 1 << uint8_t(Module::mirror) && id >= 133 && id <= 135) ||
+           false;
 }
 
-// The bit of the module that a command needs, or 0.
-constexpr uint8_t command_needs(uint8_t code) {
-    return code == 22 ? 1 << uint8_t(Module::gps) :
-           0;
+// Whether a command needs one of the modules with these bits.
+__attribute__((always_inline))
+constexpr bool command_needs(uint8_t code, uint8_t modules) {
+    return (modules & 1 << uint8_t(Module::gps) && code >= 22 && code <= 22) ||
+           false;
 }
 
 extern const uint8_t METER_LAYOUT[];

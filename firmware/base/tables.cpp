@@ -9,6 +9,8 @@ const uint8_t METER_LAYOUT[] ROM = {
     I16, // shunt
     U16, // bus
     U16, // ntc
+    U16, // a6_level_v
+    U16, // a7_level_v
     END,
 };
 
@@ -96,6 +98,7 @@ const uint8_t STATUS_LAYOUT[] ROM = {
     U8, // exposed
     U8, // unserved
     U8, // gps_garbled
+    U8, // out_of_reach
     END,
 };
 
@@ -221,6 +224,20 @@ const uint8_t SETTINGS_LAYOUT[] ROM = {
     I16, // utc_offset_min
     U8, // daylight_saving
     U8, // keys
+    U8 | REHOME, // primary_timed
+    U8 | REHOME, // secondary_timed
+    U8, // primary_fall_percent
+    U8, // secondary_fall_percent
+    U8, // a6_use
+    U8, // a7_use
+    U16, // a6_from_v
+    U16, // a7_from_v
+    U16, // a6_to_v
+    U16, // a7_to_v
+    U16, // anemometer_full_ms
+    U8, // aim
+    U16, // target_azimuth
+    I16, // target_elevation
     END,
 };
 
@@ -320,32 +337,46 @@ const uint8_t fields::SETTING_LIMITS[] ROM = {
     6, // primary_held_deg
     2, // secondary_held_deg
     18, // ground_cover_ratio
-    27, // primary_motor
-    27, // secondary_motor
+    26, // primary_motor
+    26, // secondary_motor
     0, // primary_holding
     0, // secondary_holding
     0, // primary_tilt_feedback
     0, // secondary_tilt_feedback
     0, // primary_actuator
     0, // secondary_actuator
-    28, // primary_base_arm_mm
-    28, // secondary_base_arm_mm
-    28, // primary_panel_arm_mm
-    28, // secondary_panel_arm_mm
-    28, // primary_retracted_mm
-    28, // secondary_retracted_mm
-    28, // primary_stroke_mm
-    28, // secondary_stroke_mm
-    29, // primary_pulses_per_mm
-    29, // secondary_pulses_per_mm
+    27, // primary_base_arm_mm
+    27, // secondary_base_arm_mm
+    27, // primary_panel_arm_mm
+    27, // secondary_panel_arm_mm
+    27, // primary_retracted_mm
+    27, // secondary_retracted_mm
+    27, // primary_stroke_mm
+    27, // secondary_stroke_mm
+    28, // primary_pulses_per_mm
+    28, // secondary_pulses_per_mm
     22, // primary_dead_band_deg
     22, // secondary_dead_band_deg
-    30, // primary_duty_percent
-    30, // secondary_duty_percent
-    31, // motor_pause_ms
-    32, // utc_offset_min
+    29, // primary_duty_percent
+    29, // secondary_duty_percent
+    30, // motor_pause_ms
+    31, // utc_offset_min
     0, // daylight_saving
     0, // keys
+    0, // primary_timed
+    0, // secondary_timed
+    32, // primary_fall_percent
+    32, // secondary_fall_percent
+    33, // a6_use
+    33, // a7_use
+    34, // a6_from_v
+    34, // a7_from_v
+    34, // a6_to_v
+    34, // a7_to_v
+    35, // anemometer_full_ms
+    0, // aim
+    1, // target_azimuth
+    2, // target_elevation
 };
 
 const uint8_t fields::SIGNATURES[] ROM = {
@@ -358,22 +389,22 @@ const uint8_t fields::SIGNATURES[] ROM = {
     COMMAND, // stage
     COMMAND, 0, // commit
     COMMAND, 132, // set_time
-    COMMAND, 33, 133, // park
-    COMMAND, 34, 0, // resume
+    COMMAND, 36, 133, // park
+    COMMAND, 37, 0, // resume
     COMMAND, 0, // reorient
     COMMAND, 134, 135, // point
     COMMAND, // stop
     COMMAND, // release_stop
     COMMAND, // clear_fault
-    COMMAND, 35, // wind
-    COMMAND, 36, 136, // jog
-    COMMAND, 36, // home
+    COMMAND, 38, // wind
+    COMMAND, 39, 136, // jog
+    COMMAND, 39, // home
     COMMAND, // measure
     QUESTION, // readings
     COMMAND, 6, 6, // calibrate
-    COMMAND, 128, 129, 35, 37, // fix
-    COMMAND, 132, 37, 38, 38, // preview
-    COMMAND, 39, 37, 26, 37, // advise
+    COMMAND, 128, 129, 38, 40, // fix
+    COMMAND, 132, 40, 41, 41, // preview
+    COMMAND, 42, 40, 26, 40, // advise
     QUESTION, // meter
     COMMAND,
 };
@@ -406,12 +437,15 @@ const NarrowLimits fields::NARROW_LIMITS[] ROM = {
     {0, 4u},
     {0, 9000u},
     {0, 3u},
-    {0, 2u},
     {1, 9999u},
     {100, 64900u},
     {1, 99u},
     {200, 3800u},
     {-720, 1560u},
+    {50, 150u},
+    {0, 7u},
+    {0, 5000u},
+    {500, 9500u},
     {1, 5u},
     {0, 127u},
     {0, 15000u},
@@ -498,4 +532,13 @@ const Settings fields::DEFAULT_SETTINGS ROM = {
     0, // utc_offset_min
     0, // daylight_saving
     0, // keys
+    {0, 0}, // timed
+    {100, 100}, // fall_percent
+    {PinUse(0), PinUse(1)}, // use
+    {400, 400}, // from_v
+    {2000, 2000}, // to_v
+    3240, // anemometer_full_ms
+    Aim(0), // aim
+    0, // target_azimuth
+    0, // target_elevation
 };

@@ -4,6 +4,7 @@
 
 #include "control/advice.h"
 #include "control/axes.h"
+#include "control/mirror.h"
 #include "control/orders.h"
 #include "maths/sun.h"
 #include "mount/mount.h"
@@ -53,22 +54,25 @@ OUT_OF_LINE void resting_pose(Pose &pose, Plan plan, bool has_azimuth) {
                     geometry::LAZY | (plan == NIGHT ? uint8_t(settings.tracked_axes) : 0));
 }
 
-void sun_pose(Pose &pose, uint32_t time, uint8_t flatter_percent) {
+// Returns whether the pose faces what it should.
+bool sun_pose(Pose &pose, uint32_t time, uint8_t flatter_percent) {
     Angles sun;
     sun::seen(sun, time);
     const bool in_rows = settings.mount == Mount::single_axis && settings.ground_cover_ratio;
     const float flatter = from_hundredths(flatter_percent);
-    if (!in_rows)
+    if (!in_rows && !mirror::is_aimed())
         sun.elevation += (90 - sun.elevation) * flatter;
     Vector vector;
     geometry::to_mount(vector, sun);
-    if (in_rows) {
+    if (mirror::is_aimed()) {
+        mirror::halve(vector);
+    } else if (in_rows) {
         // Back from the sun until this row's shadow ends at the foot of the next.
         const float facing = vector.azimuth();
         const float back = arccosine(fabsf(cosine(facing)) * 1000 / settings.ground_cover_ratio);
         vector.face((facing < 0 ? facing + back : facing - back) * (1 - flatter), 0);
     }
-    geometry::solve(pose, vector, uint8_t(settings.tracked_axes));
+    return geometry::solve(pose, vector, uint8_t(settings.tracked_axes));
 }
 
 OUT_OF_LINE void aim_if_usable(StowingAxis &axis, float angle) {
@@ -94,13 +98,20 @@ OUT_OF_LINE void take_aim(Plan plan) {
         if (!sun::in_working_hours(time))
             plan = NIGHT;
     }
+    // A panel makes the best of a sun that is out of reach, but a mirror's beam would go astray.
+    const bool astray = plan > NIGHT && plan <= PREVIEW && !sun_pose(pose, time, flatter_percent) &&
+                        mirror::is_aimed();
+    if (modules::have(Module::mirror))
+        status.out_of_reach = astray;
+    if (astray) {
+        axes::pose(pose);
+        plan = SAFE;
+    }
     if (plan <= NIGHT)
         resting_pose(pose, plan, has_azimuth);
-    else if (plan <= PREVIEW)
-        sun_pose(pose, time, flatter_percent);
     else if (plan == POINT)
         orders::face(pose, orders::pointed);
-    else
+    else if (plan > POINT)
         pose = orders::jogged;
     aim_if_usable(axes::primary, pose.angle[PRIMARY]);
     aim_if_usable(axes::secondary, pose.angle[SECONDARY]);

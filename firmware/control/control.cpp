@@ -10,6 +10,7 @@
 #include "control/vehicle.h"
 #include "motion/motion.h"
 #include "motion/switches.h"
+#include "sensing/potentiometer.h"
 #include "sensing/sensors.h"
 #include "sensing/timekeeper.h"
 #include "sensing/wind.h"
@@ -34,6 +35,8 @@ OUT_OF_LINE Plan choose(bool homing) {
     Plan plan = aim::daylight;
     Mode mode = plan == SUN ? Mode::tracking : Mode::night;
     // From the lowest rank to the highest.
+    if (modules::have(Module::mirror) && status.out_of_reach)
+        mode = Mode::parked;
     if (!timekeeper::valid() || advice::rests())
         plan = SAFE;
     if (status.pointing) {
@@ -180,6 +183,7 @@ OUT_OF_LINE void control::run() {
 OUT_OF_LINE void control::take_reading() {
     Pose pose;
     const bool known = axes::pose(pose);
+    potentiometer::read(pose);
     sensors::interpret(pose, known, primary.usable || primary.known());
     if (!settings.commissioned)
         return;
@@ -213,6 +217,7 @@ void control::take_settings() {
         orders::end_pointing();
     take_settings_of(primary);
     take_settings_of(secondary);
+    analog::take_settings();
     slip::take_settings();
     sensors::invalidate();
     motion::refresh();

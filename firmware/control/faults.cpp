@@ -74,7 +74,7 @@ OUT_OF_LINE void faults::update() {
     status.faults = all &= ~1;
     status.latched = all & (1 << uint8_t(Fault::memory_corrupt) | 1 << uint8_t(Fault::wrong_way));
     // These came to the list last, but outrank all that does not hold an axis.
-    constexpr uint16_t OF_MOTORS = 15 << uint8_t(Fault::stalled);
+    constexpr uint16_t OF_MOTORS = 31 << uint8_t(Fault::stalled);
     if (all & OF_MOTORS)
         all &= OF_MOTORS | ((1 << uint8_t(Fault::slipped)) - 1);
     status.fault = Fault(lowest_bit(all));

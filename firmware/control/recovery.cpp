@@ -106,7 +106,8 @@ OUT_OF_LINE void RecoveringAxis::home() {
         if (status.measuring)
             return;
         if (!seen)
-            return fail(Fault::tilt_unknown);
+            return fail(mount::has_potentiometer(index) ? Fault::potentiometer_broken
+                                                        : Fault::tilt_unknown);
         set_trust(EXACT); // witness.h has put it where the sensor says
     } else if (!homing()) {
         switches::review(index, 0);

@@ -7,7 +7,7 @@ class RecoveringAxis : public HomingAxis {
   public:
     // The tries that have failed in a row.
     uint8_t failures;
-    // The tilt sensor's last reading gave this axis's angle. witness.h keeps it current.
+    // A sensor's last reading gave this axis's angle. witness.h keeps it current.
     bool seen;
 
     // After the stored state has been loaded.

@@ -53,6 +53,10 @@ OUT_OF_LINE void StowingAxis::remember(bool rests_safely) {
 
 OUT_OF_LINE void StowingAxis::begin_stow() {
     prove_again();
+    // A run to an end stop would raise the panel, which is not worth it for a count as good as
+    // this.
+    if (timed() && !ends_flat && (has_rested() || is_fresh()))
+        proof = RESTED;
     if (wind::measured()) // or each restart by a weak supply would look like a new storm
         hurry();
     look();
@@ -80,8 +84,11 @@ OUT_OF_LINE bool StowingAxis::prepare(bool stopped, bool other_homing) {
 }
 
 // Whether the count may be wrong unnoticed, and a run to the flat end can tell at no risk. That
-// switch may be known to be broken, or dead.
+// switch may be known to be broken, or dead. A reckoning may be wrong by any amount, since nothing
+// shows a timed actuator to have been blocked: so it goes by an end stop even if that is not flat.
 bool StowingAxis::wants_proof(bool arrived) const {
+    if (timed() && actuator)
+        return !seen && !proof;
     return ends_flat && !seen && !proof &&
            (arrived || (actuator && failures >= STALLS_BEFORE_DOUBT)) &&
            !(switches::ignored(index) & switches::HIGH_END) && fault() != Fault::homing_timeout;
@@ -112,13 +119,16 @@ bool StowingAxis::stow(bool may_move) {
     if (!trust || arrived || !tripped) {
         if (trust && !wants_proof(arrived)) {
             if (arrived) // One with no pulses and no reading has only been timed.
-                return !awaited && (!blind || seen || (proof && ends_flat) || has_rested());
+                return !awaited &&
+                       (!blind || seen || timed() || (proof && ends_flat) || has_rested());
             // Until it has been seen to go the right way, it stops early for the sensor.
             if (may_move)
                 pursue(seen && !known() && !has_moved);
             return false;
         }
         high = ends_flat || homes_upward != prefers_far_end;
+        if (timed() && trust && !ends_flat)
+            high = angle() > 0;
         if (switches::ignored(index) & switches::end(high))
             high = !high;
     }

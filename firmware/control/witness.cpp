@@ -5,6 +5,7 @@
 
 #include "base/records.h"
 #include "control/holds.h"
+#include "sensing/potentiometer.h"
 #include "sensing/sensors.h"
 
 namespace {
@@ -17,6 +18,8 @@ constexpr uint8_t TELLING = 25, AGREES = 15, LENIENT = 120;
 constexpr uint8_t AT_AN_END = 40;
 // A slow motor turns it by more than this, and noise by less.
 constexpr uint8_t MOVED = 6;
+// A timed axis that was driven by more with no witness may have been blocked for all of it.
+constexpr uint8_t STALE = 80;
 // In calm weather, no slip undoes a turn as long as this.
 constexpr int16_t CONCLUSIVE = 511;
 
@@ -30,24 +33,42 @@ OUT_OF_LINE bool WitnessedAxis::is_heard() const {
 }
 
 bool WitnessedAxis::awaits_witness() const {
-    return status.measuring && settings.tilt_calibrated && is_heard();
+    return status.measuring &&
+           ((settings.tilt_calibrated && is_heard()) || mount::has_potentiometer(index));
+}
+
+OUT_OF_LINE bool WitnessedAxis::is_fresh() const {
+    return was_fresh && abs(tenths(angle()) - counted_then) <= STALE;
 }
 
 OUT_OF_LINE void WitnessedAxis::judge() {
     const bool stowing = holds::stowing();
     look();
-    seen = is_heard() && sensors::has_tilt;
+    // A potentiometer goes first, but in a storm the tilt sensor has the last word on a fixed site.
+    const potentiometer::News news = potentiometer::news(index);
+    const bool sound = news == potentiometer::SOUND;
+    const bool by_tilt =
+        is_heard() && sensors::has_tilt && (!news || (stowing && !(sound && settings.mobile)));
+    seen = by_tilt || sound;
     if (homing())
         return;
+    if (timed()) {
+        blind = news || (seen && !settings.mobile);
+        was_fresh = seen || is_fresh();
+    }
+    if (news == potentiometer::BROKEN && fault() == Fault::none) {
+        set_fault(Fault::potentiometer_broken);
+        doubt(ROUGH);
+    }
     if (!seen) {
         forget_reading();
-        if (blind && stowing && !failures)
+        if (blind && stowing && !failures && !timed())
             fail(Fault::tilt_unknown);
         else if (blind)
             doubt(ROUGH);
         return;
     }
-    const float reading = sensors::tilted.angle[index];
+    const float reading = by_tilt ? sensors::tilted.angle[index] : potentiometer::angle(index);
     const int16_t measured = tenths(reading), counted = tenths(angle());
     int16_t driven = counted - counted_then, turned = measured - measured_then;
     if (driven < 0) {

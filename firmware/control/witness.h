@@ -1,5 +1,5 @@
-// The tilt sensor as a witness of an axis that tilts: whether it moved as it was driven, and where
-// it is.
+// The tilt sensor and a potentiometer as witnesses of an axis: whether it moved as it was driven,
+// and where it is.
 #pragma once
 #include "control/recovery.h"
 
@@ -16,12 +16,14 @@ class WitnessedAxis : public RecoveringAxis {
 
     // Whether a reading is under way that may give its angle.
     bool awaits_witness() const;
+    // Whether a timed axis has hardly been driven since a sensor last gave its angle.
+    bool is_fresh() const;
 
   private:
     // In tenths of a degree: its angle at the last telling reading, and how far the count has since
     // gone is the count's angle less `counted_then`.
     int16_t measured_then, counted_then;
-    bool comparable;
+    bool comparable, was_fresh;
 
     bool is_heard() const;
 };

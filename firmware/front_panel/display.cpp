@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/modules.h"
 #include "base/records.h"
 #include "control/outlook.h"
 #include "drivers/lcd.h"
@@ -16,7 +17,7 @@ const char MODES[] ROM = "STOPPED\0no set-up\0FAULT\0\0homing\0calibrate\0previe
 constexpr uint8_t BEFORE_PARKS = uint8_t(Mode::tracking);
 const char FAULTS[] ROM = "\0Memory corrupt\0Switch stuck\0Homing time-out\0Limit hit\0Slipped\0"
                           "I2C stuck\0Clock invalid\0Watchdog\0No wind pulses\0Stalled\0Wrong way\0"
-                          "Tilt unknown\0Weak supply";
+                          "Tilt unknown\0Weak supply\0Pot wire";
 
 OUT_OF_LINE void angle(char before, uint8_t digits, float degrees) {
     if (!isnan(degrees))
@@ -64,7 +65,9 @@ void display::status_page() {
         number(':', date[calendar::MINUTE], 2);
     }
     lcd::put(' ');
-    const uint8_t parked = BEFORE_PARKS + uint8_t(status.park_reason);
+    uint8_t parked = BEFORE_PARKS + uint8_t(status.park_reason);
+    if (modules::have(Module::mirror) && !status.parks) // for a target that is out of reach
+        parked += uint8_t(ParkReason::manual);
     word(MODES, status.mode == Mode::parked ? parked : uint8_t(status.mode));
     lcd::move_to(lcd::BOTTOM);
     // A fault and the angles take turns.

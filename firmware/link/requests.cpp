@@ -28,7 +28,7 @@ uint8_t last_sequence;
 Outcome last_outcome;
 
 Result execute(const uint8_t *limits) {
-    if (modules::lack(command_needs(request.code)))
+    if (command_needs(request.code, ~modules::linked()))
         return Result::missing_module;
     uint8_t count = 0;
     while (rom_byte(limits + count) < fields::COMMAND)

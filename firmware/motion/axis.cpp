@@ -5,8 +5,8 @@
 #include "maths/vector.h"
 #include "motion/dc_motor.h"
 #include "motion/motion.h"
+#include "motion/reckoning.h"
 #include "mount/gearing.h"
-#include "mount/mount.h"
 #include "storage/settings.h"
 #include "storage/state.h"
 
@@ -37,7 +37,7 @@ OUT_OF_LINE void Axis::take_settings() {
     ends_flat = i && !mount::leans();
     homes_upward = mount::homes_upward(i);
     has_dc_motor = mount::has_dc_motor(i);
-    blind = settings.tilt_feedback[i];
+    blind = mount::lacks_pulses(i);
     actuator = settings.actuator[i];
     review(false);
 }
@@ -169,7 +169,9 @@ OUT_OF_LINE void Axis::run_on() {
             ++state.restarts[index];
     } else {
         paused = false;
-        const uint16_t rate = configuration::top_rate(settings, index);
+        uint16_t rate = configuration::top_rate(settings, index);
+        if (timed() && run_to < motion::position(index))
+            rate = reckoning::falling_rate(index, rate);
         motion::move(*order, run_to, creeping ? rate / CREEP_DIVISOR : rate,
                      settings.ramp_ms[index]);
     }

@@ -5,13 +5,15 @@
 // flash, and each part is still written by its owner alone.
 #pragma once
 #include "motion/order.h"
+#include "mount/mount.h"
 
 class Axis {
   public:
     // These repeat what mount.h and the settings say of it.
     uint8_t index;
     bool fitted, tilts, homes_upward, has_dc_motor, actuator;
-    bool blind;     // it gives no pulses
+    // It gives no pulses, and a sensor leads it. For a timed one, witness.h keeps this current.
+    bool blind;
     bool ends_flat; // at the high end of its travel, so that a run to there does no harm
     // That of the count. An axis that the mount lacks is always EXACT, at its held angle.
     Trust trust;
@@ -25,6 +27,8 @@ class Axis {
     bool review(bool may_overheat);
     void second();
 
+    // It gives no pulses, and its way is reckoned from its running time.
+    ALWAYS_INLINE bool timed() const { return mount::is_timed(index); }
     bool known() const { return trust == EXACT; }
     bool moving() const;
     // The count, less the play in the gear.

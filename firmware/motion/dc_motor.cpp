@@ -1,7 +1,9 @@
 #include "motion/dc_motor.h"
 
 #include "base/records.h"
+#include "motion/reckoning.h"
 #include "motion/switches.h"
+#include "mount/mount.h"
 
 namespace {
 
@@ -18,8 +20,10 @@ OUT_OF_LINE void sample_turning(uint8_t axis) {
     motion::Order &order = opaque(motion::orders[axis]);
     Drive &drive = order.drive;
     const uint16_t rate = order.top_rate;
-    if (settings.tilt_feedback[axis]) {
-        if (!drive.driven || (drive.fraction += rate) < 1000)
+    if (mount::lacks_pulses(axis)) {
+        const bool turns =
+            mount::is_timed(axis) ? reckoning::turns(axis, drive.driven) : drive.driven;
+        if (!turns || (drive.fraction += rate) < 1000)
             return;
         drive.fraction -= 1000;
     } else if (board::feedback(axis) == drive.level) {
@@ -61,7 +65,7 @@ OUT_OF_LINE bool dc_motor::advance(uint8_t axis, motion::Order &order, Retained:
             const bool blocked = switches::blocked(axis, count.rising);
             if (ahead <= drive.coast)
                 order.ending = motion::ARRIVED;
-            if (blocked ? settings.tilt_feedback[axis] : drive.quiet_ticks > STALL_TICKS)
+            if (blocked ? mount::lacks_pulses(axis) : drive.quiet_ticks > STALL_TICKS)
                 order.ending = motion::SILENT;
             order.run = !blocked && order.ending == motion::HALTED;
         }

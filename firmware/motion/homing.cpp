@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "base/records.h"
-#include "maths/vector.h"
 #include "motion/switches.h"
 #include "mount/gearing.h"
 
@@ -19,16 +18,8 @@ constexpr uint8_t SHORT_PROOF = 4, WHOLE_PROOF = 58;
 
 } // namespace
 
-// The far switch is taken to be as far outside the travel as the home switch is.
 OUT_OF_LINE int32_t HomingAxis::end_count(bool high) const {
-    const uint8_t i = index;
-    uint16_t at = settings.home_deg[i];
-    if (high != homes_upward) {
-        if (actuator > blind)
-            return gearing::stroke(i, 64);
-        at = uint16_t(settings.min_deg[i]) + uint16_t(settings.max_deg[i]) - at;
-    }
-    return gearing::count_at(i, from_hundredths(int16_t(at)));
+    return gearing::end_count(index, high);
 }
 
 OUT_OF_LINE bool HomingAxis::near(int32_t count, uint8_t tenths) const {
@@ -61,7 +52,7 @@ OUT_OF_LINE Fault HomingAxis::seek() {
     const bool by_count = trust && !actuator;
     const int32_t steps = labs(end_count(upward) - (by_count ? reached() : end_count(!upward)));
     return go(SEEKING, upward,
-              steps + (actuator ? steps
+              steps + (actuator ? steps >> timed()
                                 : span(!by_count        ? BEYOND_TRAVEL
                                        : search == WIDE ? WIDE_SEARCH
                                                         : NARROW_SEARCH)));
@@ -85,10 +76,10 @@ Fault HomingAxis::touch() {
 
 OUT_OF_LINE Fault HomingAxis::finish() {
     // A DC motor has run on from where its switch let go.
-    const int16_t coast = order->drive.coast;
+    const int16_t coast = timed() && actuator ? 0 : order->drive.coast;
     const int32_t here = end_count(upward) + (rising ? coast : -coast);
     const bool home = upward == homes_upward;
-    const bool slipped = home && known() && !near(here, SLIP);
+    const bool slipped = home && known() && !timed() && !near(here, SLIP);
     define(here, home > blind ? EXACT : ROUGH);
     end_homing();
     prefers_far_end = false;
@@ -100,7 +91,7 @@ OUT_OF_LINE Fault HomingAxis::finish() {
 // Either the count is wrong or the switch is dead, and the other switch can tell which.
 Fault HomingAxis::miss() {
     if (actuator) {
-        if (blind)
+        if (blind || timed())
             return finish();
     } else {
         prefers_far_end = upward == homes_upward;

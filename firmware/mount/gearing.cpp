@@ -64,3 +64,13 @@ OUT_OF_LINE int32_t gearing::steps(uint8_t i, float degrees) {
 OUT_OF_LINE int32_t gearing::stroke(uint8_t i, uint8_t parts) {
     return lroundf((uint32_t(settings.stroke_mm[i]) * parts) * (1 / 64.0f) * edges_per_mm(i));
 }
+
+int32_t gearing::end_count(uint8_t i, bool high) {
+    uint16_t at = settings.home_deg[i];
+    if (high != mount::homes_upward(i)) {
+        if (has_triangle(i))
+            return stroke(i, 64);
+        at = uint16_t(settings.min_deg[i]) + uint16_t(settings.max_deg[i]) - at;
+    }
+    return count_at(i, from_hundredths(int16_t(at)));
+}

@@ -1,7 +1,9 @@
 // What the settings say of how the machine is built.
 #pragma once
 #include "base/board.h"
+#include "base/modules.h"
 #include "base/records.h"
+#include "drivers/analog.h"
 
 namespace mount {
 
@@ -10,6 +12,20 @@ inline bool leans() { return leans(settings); }
 // Whether turning the axis changes the panel's slope.
 bool tilts(uint8_t axis);
 inline bool has_dc_motor(uint8_t axis) { return settings.motor[axis] != Motor::stepper; }
+ALWAYS_INLINE bool is_timed(uint8_t axis) {
+    return modules::have(Module::timed_drives) && settings.timed[axis];
+}
+ALWAYS_INLINE bool lacks_pulses(uint8_t axis) {
+    return settings.tilt_feedback[axis] || is_timed(axis);
+}
+ALWAYS_INLINE bool has_potentiometer(uint8_t axis) {
+    return analog::pin_of_axis(axis, settings) != analog::NO_PIN;
+}
+// Whether the tilt sensor gives its angle, as long as it has a reading.
+ALWAYS_INLINE bool follows_tilt(uint8_t axis) {
+    return settings.tilt_feedback[axis] ||
+           (is_timed(axis) && !settings.mobile && !has_potentiometer(axis));
+}
 
 bool homes_upward(uint8_t axis);
 float home_angle(uint8_t axis);

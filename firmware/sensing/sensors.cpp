@@ -94,9 +94,9 @@ void conclude(Pose &pose, bool known, bool has_azimuth) {
     if (upright) {
         sensors::tilted = pose;
         find_angles(up, has_azimuth);
-        if (settings.tilt_feedback[PRIMARY])
+        if (mount::follows_tilt(PRIMARY))
             pose.angle[PRIMARY] = sensors::tilted.angle[PRIMARY];
-        if (settings.tilt_feedback[SECONDARY])
+        if (mount::follows_tilt(SECONDARY))
             pose.angle[SECONDARY] = sensors::tilted.angle[SECONDARY];
     }
     if (!known)

@@ -3,6 +3,7 @@
 #include "base/records.h"
 #include "base/retained.h"
 #include "maths/counting.h"
+#include "sensing/wind_voltage.h"
 #include "storage/state.h"
 
 namespace {
@@ -83,7 +84,18 @@ void wind::edge(bool closed, uint16_t now_ms, uint8_t ticks) {
 void wind::begin() { count_down(retained.wind_credit); }
 
 OUT_OF_LINE void wind::beat() {
-    measure();
+    const wind_voltage::News voltage = wind_voltage::read(local);
+    if (voltage == wind_voltage::NOT_FITTED) {
+        measure();
+        if (!settings.anemometer)
+            forget_silence();
+    } else if (voltage == wind_voltage::CUT) {
+        state.silent_spans = TORN_OFF;
+    } else if (voltage == wind_voltage::TURNING ||
+               (voltage == wind_voltage::STILL && state.silent_spans == TORN_OFF)) {
+        forget_silence();
+        heard = true;
+    }
     // A lull counts down and does not start anew, so gusty wind parks too.
     if (local > settings.wind_stow_ms) {
         if (beats_over < GUST_BEATS)
@@ -96,8 +108,6 @@ OUT_OF_LINE void wind::beat() {
         remote = retained.wind_credit = 0;
     status.wind_overdue = stale && settings.remote_wind_required;
     status.wind_ms = local > remote ? local : remote;
-    if (!settings.anemometer)
-        forget_silence();
 }
 
 void wind::second() {

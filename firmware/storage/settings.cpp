@@ -7,6 +7,7 @@
 #include "base/board.h"
 #include "base/fields.h"
 #include "base/modules.h"
+#include "drivers/analog.h"
 #include "maths/crc.h"
 #include "storage/journal.h"
 
@@ -21,6 +22,7 @@ constexpr uint16_t MOST_STEPS_PER_S = 25000;
 // Both axes' step interrupts together must leave the processor a fifth of its time.
 constexpr uint8_t STEP_OVERHEAD_US = 6;
 constexpr uint32_t MOST_STEPPING_US_PER_S = 400000;
+constexpr int16_t LEAST_RANGE_MV = 500;
 // Lazy commits leave this much of the allowance to the others.
 constexpr int8_t RESERVE = allowance::SETTINGS_FULL - 8 * allowance::SETTINGS_COST;
 
@@ -54,15 +56,31 @@ OUT_OF_LINE uint8_t contradiction(uint8_t i) {
         return uint8_t(Setting::actuator) + i;
     if (shortest <= abs(a - b) || shortest + int16_t(draft.stroke_mm[i]) >= a + b)
         return uint8_t(Setting::retracted_mm) + i;
+    const bool sensed = analog::pin_of_axis(i, draft) != analog::NO_PIN;
+    if (modules::have(Module::timed_drives) &&
+        (draft.timed[i] ? stepper || draft.tilt_feedback[i] || !(sensed || draft.actuator[i])
+                        : sensed))
+        return uint8_t(Setting::timed) + i;
+    if (!modules::have(Module::analog_inputs))
+        return 0;
+    // From here on it is the pin that has this number.
+    if ((draft.use[i] == draft.use[!i] && draft.use[i] != PinUse::nothing) ||
+        (draft.keys && analog::pin_of(PinUse::keys, draft) == analog::NO_PIN))
+        return uint8_t(Setting::use) + i;
+    // A potentiometer may read less at its far end, but an anemometer may not.
+    const int16_t range_mv = draft.to_v[i] - draft.from_v[i];
+    if ((draft.use[i] == PinUse::anemometer ? range_mv : abs(range_mv)) < LEAST_RANGE_MV)
+        return uint8_t(Setting::to_v) + i;
     return 0;
 }
 
 // A setting whose module is missing may stay as it is, or go back to its default.
 bool is_unserved(uint8_t id, uint32_t value, const uint8_t *field, uint8_t size) {
-    const bool stepper = Motor(value) == Motor::stepper;
-    if (uint8_t(id - uint8_t(Setting::motor)) < AXES)
-        return modules::lack(modules::bit(stepper ? Module::steppers : Module::dc_drives));
-    if (!modules::lack(setting_needs(id)))
+    if (uint8_t(id - uint8_t(Setting::motor)) < AXES &&
+        !(Motor(value) == Motor::stepper ? modules::have(Module::steppers)
+                                         : modules::have(Module::dc_drives)))
+        return true;
+    if (!setting_needs(id, ~modules::linked()))
         return false;
     uint32_t standard;
     const uint8_t offset = field - reinterpret_cast<const uint8_t *>(&draft);

@@ -1,6 +1,7 @@
 // The board interface on the host. Code takes no time; waiting for hardware does.
 #include "base/board.h"
 #include "base/records.h"
+#include "drivers/analog.h"
 #include "drivers/keys.h"
 #include "drivers/nmea.h"
 #include "host.h"
@@ -18,6 +19,7 @@ constexpr Cycles TICK = motion::TICK_MS * MILLISECOND, I2C_BYTE = 110 * MICROSEC
 Cycles started, next_tick = NEVER, next_step[AXES] = {NEVER, NEVER}, step_interval[AXES];
 bool interrupts, enabled[AXES], direction[AXES];
 Cycles next_sample = NEVER;
+uint8_t keys_pin; // which the converter is left on
 
 // Ticks that would do nothing are left out, which is what makes a night pass quickly.
 void resume_ticks() {
@@ -44,7 +46,7 @@ void pass_time(Cycles until, bool wakeable) {
         }
         if (now >= next_tick) {
             if (status.front_panel)
-                keys::sample(world.analogue(6) >> 2);
+                keys::sample(world.analogue(6 + keys_pin) >> 2);
             const bool more = motion::tick() || world.gears[0].unsteady() ||
                               world.gears[1].unsteady() || status.front_panel;
             next_tick = more ? now + TICK : NEVER;
@@ -109,7 +111,10 @@ uint8_t board::inputs() { return world.inputs(); }
 
 bool board::feedback(uint8_t axis) { return world.feedback(axis); }
 
-uint16_t board::thermistor() { return world.analogue(7); }
+uint16_t board::voltage(uint8_t pin) {
+    keys_pin = analog::pin_of(PinUse::keys) == 1;
+    return world.analogue(6 + pin);
+}
 
 void board::enable_driver(uint8_t axis, bool on) { enabled[axis] = on; }
 

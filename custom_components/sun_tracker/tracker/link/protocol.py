@@ -54,6 +54,7 @@ class Fault(StrEnum):
     WRONG_WAY = "wrong_way"
     TILT_UNKNOWN = "tilt_unknown"
     WEAK_SUPPLY = "weak_supply"
+    POTENTIOMETER_BROKEN = "potentiometer_broken"
     UNKNOWN = "unknown"  # a code from newer firmware
 
 
@@ -64,6 +65,9 @@ class Module(StrEnum):
     DC_DRIVES = "dc_drives"
     GPS = "gps"
     FRONT_PANEL = "front_panel"
+    TIMED_DRIVES = "timed_drives"
+    ANALOG_INPUTS = "analog_inputs"
+    MIRROR = "mirror"
     UNKNOWN = "unknown"  # a code from newer firmware
 
 
@@ -132,6 +136,29 @@ class Motor(StrEnum):
     STEPPER = "stepper"
     H_BRIDGE = "h_bridge"
     RELAYS = "relays"
+    RELAYS_HIGH = "relays_high"
+    UNKNOWN = "unknown"  # a code from newer firmware
+
+
+class PinUse(StrEnum):
+    """In the order of their codes."""
+
+    KEYS = "keys"
+    THERMISTOR = "thermistor"
+    ANEMOMETER = "anemometer"
+    NOTHING = "nothing"
+    PRIMARY_POTENTIOMETER = "primary_potentiometer"
+    SECONDARY_POTENTIOMETER = "secondary_potentiometer"
+    PRIMARY_HINGE = "primary_hinge"
+    SECONDARY_HINGE = "secondary_hinge"
+    UNKNOWN = "unknown"  # a code from newer firmware
+
+
+class Aim(StrEnum):
+    """In the order of their codes."""
+
+    SUN = "sun"
+    MIRROR = "mirror"
     UNKNOWN = "unknown"  # a code from newer firmware
 
 
@@ -175,6 +202,8 @@ class Meter:
     shunt: int
     bus: int
     ntc: int
+    a6_level_v: float
+    a7_level_v: float
 
 
 METER_FIELDS = (
@@ -182,6 +211,8 @@ METER_FIELDS = (
     Field(2, "shunt", -32768, 32767),
     Field(3, "bus", 0, 65535),
     Field(4, "ntc", 0, 1023),
+    Field(5, "a6_level_v", 0, 5000, scale=1000),
+    Field(6, "a7_level_v", 0, 5000, scale=1000),
 )
 
 
@@ -233,14 +264,14 @@ GREETING_FIELDS = (
     Field(2, "firmware", 0, 999999),
     Field(3, "identity", 0, 4294967295),
     Field(4, "build", 0, 4294967295),
-    Field(5, "modules", 0, 15, bits=Module, default=15),
+    Field(5, "modules", 0, 127, bits=Module, default=15),
 )
 
 HISTORY_FIELDS = (
-    Field(1, "fault_1", 0, 13, enum=Fault),
-    Field(2, "fault_2", 0, 13, enum=Fault),
-    Field(3, "fault_3", 0, 13, enum=Fault),
-    Field(4, "fault_4", 0, 13, enum=Fault),
+    Field(1, "fault_1", 0, 14, enum=Fault),
+    Field(2, "fault_2", 0, 14, enum=Fault),
+    Field(3, "fault_3", 0, 14, enum=Fault),
+    Field(4, "fault_4", 0, 14, enum=Fault),
     Field(5, "part_1", 0, 2, enum=Part),
     Field(6, "part_2", 0, 2, enum=Part),
     Field(7, "part_3", 0, 2, enum=Part),
@@ -299,16 +330,17 @@ class Status:
     exposed: bool
     unserved: frozenset[Module]
     gps_garbled: bool
+    out_of_reach: bool
 
 
 STATUS_FIELDS = (
     Field(1, "mode", 0, 9, enum=Mode),
     Field(2, "park_reason", 0, 6, enum=ParkReason),
     Field(3, "parks", 0, 127, bits=ParkReason),
-    Field(4, "fault", 0, 13, enum=Fault),
-    Field(5, "faults", 0, 16383, bits=Fault),
-    Field(6, "primary_fault", 0, 13, enum=Fault),
-    Field(7, "secondary_fault", 0, 13, enum=Fault),
+    Field(4, "fault", 0, 14, enum=Fault),
+    Field(5, "faults", 0, 32767, bits=Fault),
+    Field(6, "primary_fault", 0, 14, enum=Fault),
+    Field(7, "secondary_fault", 0, 14, enum=Fault),
     Field(8, "latched", 0, 1, flag=True),
     Field(9, "moving", 0, 1, flag=True),
     Field(10, "settled", 0, 1, flag=True),
@@ -343,8 +375,9 @@ STATUS_FIELDS = (
     Field(39, "previewing", 0, 1, flag=True),
     Field(40, "front_panel", 0, 1, flag=True),
     Field(41, "exposed", 0, 1, flag=True),
-    Field(42, "unserved", 0, 15, bits=Module),
+    Field(42, "unserved", 0, 127, bits=Module),
     Field(43, "gps_garbled", 0, 1, flag=True),
+    Field(44, "out_of_reach", 0, 1, flag=True),
 )
 
 
@@ -473,6 +506,20 @@ class Settings:
     utc_offset_min: int
     daylight_saving: bool
     keys: bool
+    primary_timed: bool
+    secondary_timed: bool
+    primary_fall_percent: int
+    secondary_fall_percent: int
+    a6_use: PinUse
+    a7_use: PinUse
+    a6_from_v: float
+    a7_from_v: float
+    a6_to_v: float
+    a7_to_v: float
+    anemometer_full_ms: float
+    aim: Aim
+    target_azimuth: float
+    target_elevation: float
 
 
 SETTINGS_FIELDS = (
@@ -571,8 +618,8 @@ SETTINGS_FIELDS = (
     Field(93, "primary_held_deg", -32000, 32000, scale=100),
     Field(94, "secondary_held_deg", -9000, 9000, scale=100, default=4500),
     Field(95, "ground_cover_ratio", 0, 1000, scale=1000),
-    Field(96, "primary_motor", 0, 2, enum=Motor),
-    Field(97, "secondary_motor", 0, 2, enum=Motor),
+    Field(96, "primary_motor", 0, 3, enum=Motor),
+    Field(97, "secondary_motor", 0, 3, enum=Motor),
     Field(98, "primary_holding", 0, 1, flag=True),
     Field(99, "secondary_holding", 0, 1, flag=True),
     Field(100, "primary_tilt_feedback", 0, 1, flag=True),
@@ -597,6 +644,22 @@ SETTINGS_FIELDS = (
     Field(119, "utc_offset_min", -720, 840, module=Module.FRONT_PANEL),
     Field(120, "daylight_saving", 0, 1, flag=True, module=Module.FRONT_PANEL),
     Field(121, "keys", 0, 1, flag=True, module=Module.FRONT_PANEL),
+    Field(122, "primary_timed", 0, 1, flag=True, module=Module.TIMED_DRIVES),
+    Field(123, "secondary_timed", 0, 1, flag=True, module=Module.TIMED_DRIVES),
+    Field(124, "primary_fall_percent", 50, 200, default=100, module=Module.TIMED_DRIVES),
+    Field(125, "secondary_fall_percent", 50, 200, default=100, module=Module.TIMED_DRIVES),
+    Field(126, "a6_use", 0, 7, enum=PinUse, module=Module.ANALOG_INPUTS),
+    Field(127, "a7_use", 0, 7, enum=PinUse, default=1, module=Module.ANALOG_INPUTS),
+    Field(128, "a6_from_v", 0, 5000, scale=1000, default=400, module=Module.ANALOG_INPUTS),
+    Field(129, "a7_from_v", 0, 5000, scale=1000, default=400, module=Module.ANALOG_INPUTS),
+    Field(130, "a6_to_v", 0, 5000, scale=1000, default=2000, module=Module.ANALOG_INPUTS),
+    Field(131, "a7_to_v", 0, 5000, scale=1000, default=2000, module=Module.ANALOG_INPUTS),
+    Field(
+        132, "anemometer_full_ms", 500, 10000, scale=100, default=3240, module=Module.ANALOG_INPUTS
+    ),
+    Field(133, "aim", 0, 1, enum=Aim, module=Module.MIRROR),
+    Field(134, "target_azimuth", 0, 36000, scale=100, module=Module.MIRROR),
+    Field(135, "target_elevation", -9000, 9000, scale=100, module=Module.MIRROR),
 )
 
 COMMANDS = {

@@ -1,0 +1,29 @@
+#include "drivers/analog.h"
+
+#include "base/board.h"
+#include "base/records.h"
+
+OUT_OF_LINE uint8_t analog::pin_of(PinUse use, const Settings &of) {
+    return of.use[0] == use ? 0 : of.use[1] == use ? 1 : NO_PIN;
+}
+
+OUT_OF_LINE uint8_t analog::pin_of(PinUse use) { return pin_of(use, settings); }
+
+OUT_OF_LINE uint8_t analog::pin_of_axis(uint8_t axis, const Settings &of) {
+    const uint8_t pin = pin_of(PinUse(uint8_t(PinUse::primary_potentiometer) + axis), of);
+    return pin != NO_PIN ? pin : pin_of(PinUse(uint8_t(PinUse::primary_hinge) + axis), of);
+}
+
+OUT_OF_LINE uint16_t analog::millivolts(uint8_t pin, uint8_t samples) {
+    uint32_t sum = 0;
+    for (uint8_t left = samples; left; --left)
+        sum += uint16_t(board::voltage(pin) * 44); // 44 / 9 is 5000 / 1023
+    return sum / uint16_t(9 * samples);
+}
+
+OUT_OF_LINE float analog::share(uint8_t pin, uint16_t reading_mv) {
+    const uint16_t from = settings.from_v[pin];
+    return float(int16_t(reading_mv - from)) / int16_t(settings.to_v[pin] - from);
+}
+
+void analog::take_settings() { board::voltage(0); }
