@@ -82,7 +82,8 @@ class Flow:
     @property
     def shown(self):
         keys = self.result["data_schema"].schema
-        return {str(k): k.description["suggested_value"] for k in keys if k.description}
+        values = {str(k): k.description["suggested_value"] for k in keys if k.description}
+        return {key: value for key, value in values.items() if value is not None}
 
     def show(self, result):
         self.result, words = result, self.words

@@ -12,7 +12,7 @@ from custom_components.sun_tracker.services import ACTIONS
 from simulator.engine import ROOT
 from simulator.world import CHANGING, FITTED, MOMENTARY
 from tests.helpers import loader_file
-from tests.integration.flows.test_wizard import to_the_gears, try_axis
+from tests.integration.flows.test_wizard import try_axis, with_the_preset
 from tests.integration.helpers import FOLDER, Flow, act, state
 from tracker import Fault
 
@@ -109,7 +109,7 @@ async def test_a_boxed_drivers_timing_is_taken_before_the_wizard_and_kept_by_it(
     flow = await Flow.options(hass, entry, "import_backup")
     assert (await flow.submit(backup=example("drivers", "json"))).at == "create_entry"
     await hass.async_block_till_done()
-    flow = await (await to_the_gears(await Flow.options(hass, entry), server)).choose("preset")
+    flow = await with_the_preset(await Flow.options(hass, entry), server, "tb6600")
     await try_axis(flow, server, "secondary")
     settings = entry.runtime_data.tracker.settings
     assert (settings.step_pulse_us, settings.driver_wake_ms) == (30, 200)

@@ -7,7 +7,6 @@ from typing import Any
 
 import probatio as vol
 from homeassistant.config_entries import ConfigFlowResult, OptionsFlowWithReload
-from homeassistant.const import Platform
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.selector import (
     EntitySelector,
@@ -27,7 +26,6 @@ from ..const import (
 from ..feeds.energy_options import EnergyOptions
 from ..feeds.kept_settings import choosing, restore_settings
 from ..feeds.position import position_of
-from ..feeds.wind import unfitness
 from ..runtime.coordinator import SunTrackerCoordinator
 from ..runtime.errors import commanding
 from ..runtime.translated_text import in_words
@@ -39,16 +37,16 @@ from . import setting_groups
 from .energy_form import ENERGY_SCHEMA, missing_part, unfit_choice
 from .forms import Input, number
 from .reflash_steps import showing
+from .wind_units import WindUnit
 from .wizard import Wizard
+from .wizard_wind import SOURCES, unfit_sources
 
 REQUIRED, TIMEOUT = "remote_wind_required", "remote_wind_timeout_s"
-MOST_SOURCES = 8
+WIND_LIMIT = "wind_limit"
 
 WIND_SCHEMA = vol.Schema(
     {
-        vol.Optional(CONF_WIND_SOURCES): EntitySelector(
-            EntitySelectorConfig(domain=[Platform.SENSOR, Platform.WEATHER], multiple=True)
-        ),
+        vol.Optional(CONF_WIND_SOURCES): SOURCES,
         vol.Required(CONF_FORECAST_HOURS, default=0): number(0, 24, "h"),
         vol.Required(CONF_MAX_AGE_MIN, default=DEFAULT_MAX_AGE_MIN): number(1, 1440, "min"),
         vol.Required(REQUIRED, default=True): bool,
@@ -118,7 +116,6 @@ class SunTrackerOptionsFlow(Wizard, OptionsFlowWithReload):
 
     async_step_tracking = _group_step("tracking")
     async_step_site = _group_step("site")
-    async_step_inputs = _group_step("inputs")
     async_step_poses = _group_step("poses")
     async_step_primary = _group_step("primary")
     async_step_secondary = _group_step("secondary")
@@ -142,6 +139,20 @@ class SunTrackerOptionsFlow(Wizard, OptionsFlowWithReload):
             values |= await self.hass.async_add_executor_job(field_settings, *site)
         return await self._save(group, schema, user_input, lambda t: t.configure(values))
 
+    async def async_step_inputs(self, user_input: Input = None) -> ConfigFlowResult:
+        """Show or save the wind limit, in the user's unit, and the other inputs."""
+        tracker, unit = self._coordinator.tracker, WindUnit.of(self.hass, self.config_entry)
+        limit_ms = tracker.settings.wind_stow_ms
+        schema = vol.Schema(
+            {vol.Required(WIND_LIMIT): unit.limit_box(), **setting_groups.schema("inputs").schema}
+        )
+        if user_input is None:
+            shown = setting_groups.shown("inputs", tracker.settings)
+            return self._form("inputs", schema, shown | {WIND_LIMIT: unit.shown(limit_ms)})
+        values = setting_groups.entered("inputs", user_input)
+        values["wind_stow_ms"] = unit.limit_ms(user_input[WIND_LIMIT], limit_ms)
+        return await self._save("inputs", schema, user_input, lambda t: t.configure(values))
+
     async def async_step_wind(self, user_input: Input = None) -> ConfigFlowResult:
         """Choose the wind from Home Assistant."""
         if user_input is None:
@@ -150,12 +161,9 @@ class SunTrackerOptionsFlow(Wizard, OptionsFlowWithReload):
             values = {**old, REQUIRED: required, TIMEOUT: settings.remote_wind_timeout_s}
             return self._form("wind", WIND_SCHEMA, values)
         sources = user_input.get(CONF_WIND_SOURCES, [])
-        if len(sources) > MOST_SOURCES:
-            return self._form("wind", WIND_SCHEMA, user_input, "too_many_sources")
         forecast = bool(user_input[CONF_FORECAST_HOURS])
-        for source in sources:
-            if error := await unfitness(self.hass, self.config_entry, source, forecast):
-                return self._form("wind", WIND_SCHEMA, user_input, error, entity=source)
+        if unfit := await unfit_sources(self.hass, self.config_entry, sources, forecast):
+            return self._form("wind", WIND_SCHEMA, user_input, unfit[0], **unfit[1])
         values = {REQUIRED: bool(sources) and user_input[REQUIRED], TIMEOUT: user_input[TIMEOUT]}
 
         async def save(tracker: Tracker) -> None:

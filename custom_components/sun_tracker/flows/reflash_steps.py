@@ -1,7 +1,7 @@
 """The screens that offer the firmware for a part which the installed image cannot serve."""
 
 from asyncio import shield
-from collections.abc import Awaitable, Callable, Iterable
+from collections.abc import Iterable
 
 from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
 from homeassistant.exceptions import HomeAssistantError
@@ -9,9 +9,8 @@ from homeassistant.exceptions import HomeAssistantError
 from ..runtime.reflash import reflash
 from ..runtime.translated_text import in_words, parts_in_words
 from ..tracker import Module
-from .forms import FormFlow, Input
-
-type Next = Callable[[], Awaitable[ConfigFlowResult]]
+from .forms import Input
+from .guide import Guide, Next
 
 
 def showing(form: ConfigFlowResult) -> Next:
@@ -23,7 +22,7 @@ def showing(form: ConfigFlowResult) -> Next:
     return step
 
 
-class ReflashSteps(FormFlow, OptionsFlow):
+class ReflashSteps(Guide, OptionsFlow):
     """Entered by `_offer_reflash`, and left for where the user was going."""
 
     _missing: frozenset[Module]

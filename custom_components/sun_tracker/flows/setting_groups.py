@@ -42,7 +42,6 @@ GROUPS: dict[str, dict[str, str]] = {
         ("latitude", "longitude", "base_heading", "base_pitch", "base_roll"), DEGREE
     ),
     "inputs": {
-        "wind_stow_ms": "m/s",
         "wind_hold_s": "s",
         "anemometer": "",
         "anemometer_factor": "(m/s)/Hz",

@@ -57,6 +57,8 @@ async def describe(hass, entry, server, kind, drive):
         given = {"axis_tilt": world["axis_tilt"], "ground_cover_ratio": 0.3}
         await flow.submit(**{key: given[key] for key in flow.shown})
     await flow.submit(**dict.fromkeys(flow.shown, drive))
+    if flow.at == "driver":
+        await flow.submit(stepper_driver="a4988")
     known = figures(world, "primary") | figures(world, "secondary")
     asked = map(str, flow.result["data_schema"].schema)
     return flow, flow.shown | {key: known[key] for key in asked if key in known}
@@ -77,7 +79,7 @@ async def test_the_wizard_sets_up_each(hass, serve, add, kind, drive, world):
     server = await serve(world=world | {"axis_tilt": 15 * kind.startswith("polar")}, blank=True)
     entry, machine = await add(server, identity=""), server.machine
     flow, given = await describe(hass, entry, server, kind, drive)
-    await flow.submit(**given)
+    await (await flow.submit(**given)).submit()
     server.speed = 30
     axes = [axis for axis in ("secondary", "primary") if axis not in build.lacking(machine.world)]
     while flow.at != "slope":

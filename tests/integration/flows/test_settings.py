@@ -14,6 +14,7 @@ EVERYDAY = ("tracking", "site", "inputs", "poses", "vehicle")
 
 def test_every_setting_is_in_a_form():
     offered = {name for group in GROUPS.values() for name in group} | set(WIND_SCHEMA.schema)
+    offered.add("wind_stow_ms")  # as the wind limit, in the user's unit
     assert SETTINGS.keys() - offered == {"commissioned"}  # which is the wizard's
 
 
@@ -22,7 +23,7 @@ def test_every_setting_is_in_a_form():
     [
         ("tracking", {"period_s": 20, "sun_model": "simplified"}),
         ("site", {"base_pitch": -2.5}),
-        ("inputs", {"anemometer_factor": 1.006, "wind_stow_ms": 11.5}),
+        ("inputs", {"anemometer_factor": 1.006, "wind_hold_s": 600}),
         ("poses", {"snow_park_azimuth": 170, "night_park_elevation": 60}),
         ("primary", {"primary_min_deg": -120}),
         ("secondary", {"secondary_ramp_ms": 900}),

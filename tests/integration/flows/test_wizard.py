@@ -12,13 +12,29 @@ from tests.integration.helpers import Flow, becomes, repairs, state
 NEAR_HOME = {"primary_deg": -170, "secondary_deg": 80, "base_heading": 0}
 
 
-async def to_the_gears(flow, server):
+async def to_the_wind(flow, server, purpose="instrument", keys=False):
     world = server.machine.world
     await flow.choose("wizard")
-    await flow.submit(emergency_button="closed", anemometer=True)
+    await flow.submit(emergency_button="closed", keys=keys)
+    if (await flow.submit(purpose=purpose)).at == "beam":
+        await flow.submit()
     await flow.submit(location={key: world[key] for key in ("latitude", "longitude")})
     assert flow.at == "far_site"
-    return await flow.choose("build")
+    return await flow.choose("wind_source")
+
+
+async def to_the_gears(flow, server, purpose="instrument"):
+    """Up to the choice between the preset and another build."""
+    await to_the_wind(flow, server, purpose)
+    await flow.submit(**flow.shown | {"wind_source": "pulses"})
+    return await flow.submit(**flow.shown)
+
+
+async def with_the_preset(flow, server, driver="a4988", purpose="instrument"):
+    """Up to the first axis."""
+    await (await to_the_gears(flow, server, purpose)).choose("preset")
+    assert (await flow.submit(stepper_driver=driver)).at == "wiring"
+    return await flow.submit()
 
 
 async def press(flow, server, switch):
@@ -68,7 +84,7 @@ async def test_from_a_bare_bootloader_to_tracking(hass, serve, loader, connectio
 
     wizard = Flow(hass, "options")
     wizard.show(await wizard.manager.async_configure(flow.result["next_flow"][1]))
-    await (await to_the_gears(wizard, server)).choose("preset")
+    await with_the_preset(wizard, server)
     for axis in "secondary", "primary":
         right_way = await try_axis(wizard, server, axis)
         assert right_way == (axis != backwards)
@@ -110,16 +126,18 @@ async def verify_with_avrdude(server, loader):
 async def test_a_mistyped_sign_shows_as_the_distance_from_home(hass, entry):
     hass.config.latitude, hass.config.longitude = 27, 89
     flow = await Flow.options(hass, entry, "wizard")
-    await flow.submit(**flow.shown)
+    for _ in "safety", "purpose":
+        await flow.submit(**flow.shown)
     await flow.submit(location={"latitude": 27, "longitude": -89})
     assert "89.000° W, which is **140" in flow.text
-    await flow.choose("map")
-    assert (await flow.submit(location={"latitude": 27.001, "longitude": 89 + 360})).at == "build"
+    await flow.choose("back")
+    await flow.submit(location={"latitude": 27.001, "longitude": 89 + 360})
+    assert flow.at == "wind_source"
     assert state(hass, "longitude") == "89.0"
 
 
 async def test_leaving_it_in_mid_run_halts_and_the_old_settings_can_return(hass, server, entry):
-    flow = await (await to_the_gears(await Flow.options(hass, entry), server)).choose("preset")
+    flow = await with_the_preset(await Flow.options(hass, entry), server)
     assert await try_axis(flow, server, "secondary")
     await flow.choose("measure")
     await eventually(lambda: server.machine.truth().moving)
@@ -137,7 +155,7 @@ async def test_leaving_it_in_mid_run_halts_and_the_old_settings_can_return(hass,
 
 
 async def test_a_lost_link_is_owned_up_to_and_the_run_halts_on_its_return(hass, server, entry):
-    flow = await (await to_the_gears(await Flow.options(hass, entry), server)).choose("preset")
+    flow = await with_the_preset(await Flow.options(hass, entry), server)
     await try_axis(flow, server, "secondary")
     server.speed = 0.2
     await flow.choose("measure")
@@ -149,7 +167,7 @@ async def test_a_lost_link_is_owned_up_to_and_the_run_halts_on_its_return(hass, 
 
 
 async def test_the_last_step_can_be_repeated_after_a_lost_link(hass, server, entry):
-    flow = await (await to_the_gears(await Flow.options(hass, entry), server)).choose("preset")
+    flow = await with_the_preset(await Flow.options(hass, entry), server)
     for axis in "secondary", "primary":
         await try_axis(flow, server, axis)
         server.speed = 20
@@ -172,17 +190,22 @@ async def test_the_last_step_can_be_repeated_after_a_lost_link(hass, server, ent
 
 async def test_each_mishap_is_explained_and_leads_back(hass, server, entry):
     flow = await Flow.options(hass, entry, "wizard")
-    assert (await flow.submit(emergency_button="open", anemometer=False)).error == "emergency"
-    await flow.submit(emergency_button="closed", anemometer=False)
+    assert (await flow.submit(emergency_button="open")).error == "emergency"
+    await flow.submit(emergency_button="closed")
+    await flow.submit(**flow.shown)
     assert (await flow.submit(location={"latitude": 91, "longitude": 0})).error == "out_of_range"
     await flow.submit(location={"latitude": 0, "longitude": 0})
-    await (await flow.choose("build")).choose("kind")
+    await flow.choose("wind_source")
+    for _ in "wind", "anemometer":
+        await flow.submit(**flow.shown)
+    await flow.choose("kind")
     for _ in "mount", "drives":
         await flow.submit(**flow.shown)
-    gears = flow.shown
+    gears = (await flow.submit(stepper_driver="a4988")).shown
     assert gears.items() < PRESET.items()
-    assert (await flow.submit(**gears | {"primary_gear_ratio": 1000})).error == "contradiction"
-    await flow.submit(**gears | {"secondary_microsteps": 32})
+    too_slow = {"primary_gear_ratio": 1, "primary_speed": 1}
+    assert (await flow.submit(**gears | too_slow)).error == "contradiction"
+    await (await flow.submit(**gears | {"secondary_microsteps": 32})).submit()
     await press(await flow.submit(), server, "primary_low")
     assert (flow.at, flow.error) == ("failed", "other_axis")
     await try_axis(await flow.submit(), server, "secondary")

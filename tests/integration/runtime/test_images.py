@@ -160,11 +160,11 @@ async def test_the_wizard_offers_the_firmware_for_what_is_fitted(
         server.machine.change(gps=True)
         await eventually(lambda: repairs(hass))
     flow = await Flow.options(hass, entry, "wizard")
-    await flow.submit(emergency_button="closed", anemometer=True, keys=part == "keys")
+    await flow.submit(emergency_button="closed", keys=part == "keys")
     assert {"keys": "front panel", "receiver": "GPS receiver"}[part] in flow.text
     await (await flow.choose("reflash")).wait()
     assert (flashed, flow.at) == (["full"], "new_part")  # since it was not really written
-    assert (await flow.choose("no_reflash")).at == "map"
+    assert (await flow.choose("no_reflash")).at == "purpose"
     assert not entry.runtime_data.tracker.settings.keys
 
 
@@ -176,6 +176,7 @@ async def test_the_wizard_offers_it_for_a_drive_too(hass, entry, server, monkeyp
 
     monkeypatch.setattr(Commissioning, "set_design", refuse)
     flow = await (await to_the_gears(await Flow.options(hass, entry), server)).choose("preset")
+    await flow.submit(stepper_driver="a4988")
     assert (flow.at, "stepper motors" in flow.text) == ("new_part", True)
     assert ((await flow.choose("no_reflash")).at, flow.error) == ("gears", "not_served")
 

@@ -19,7 +19,7 @@ from tests.integration.helpers import DOMAIN, FOLDER, TARGET, WORDS, Flow, act, 
 # What stays in Latin letters: products, pins, units as entities spell them, and two fields.
 NAMES = re.compile(
     r"Sun Tracker|Home Assistant|Arduino|Nano|ATmega328P?|esp-link|SparkFun|Davis|17HS4401|DM542T"
-    r"|TB6600|INA2\d\d|R100|[AD]\d+|USB|IP|GPS|NMEA|UTC|NTC|I2C|SDA|SCL|RST|RX|TX|GND|STEP/DIR"
+    r"|TB6600|DRV8825|BTS7960|L298N|INA2\d\d|R100|[AD]\d+|USB|IP|GPS|NMEA|UTC|NTC|I2C|SDA|SCL|RST|RX|TX|GND|STEP/DIR"
     r"|ESPHome|serial_proxy|dtr_pin|YAML|TCP|Wi-Fi|LGT8F328P|MEGA328P"
     r"|\b(k?Wh?|[BCHXYZ])\b|\((after|holder)\)|true|false|\{\w+\}"
 )

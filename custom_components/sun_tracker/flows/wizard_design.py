@@ -1,0 +1,178 @@
+"""The wizard's screens on what is built, up to the picture of its wiring."""
+
+from functools import partial
+from typing import Any
+
+import probatio as vol
+from homeassistant.config_entries import ConfigFlowResult
+
+from .. import pictures
+from ..tracker import Compass, MissingModuleError, Part, TrackerError
+from ..tracker.commissioning import purposes
+from ..tracker.link.connection import SETTINGS
+from . import analog_pins, wizard_construction
+from .analog_pins import ANEMOMETER, KEYS, PINS, THERMISTOR
+from .forms import Input, choice
+from .guide import with_back
+from .reflash_steps import showing
+from .wizard_axis import AxisSteps
+from .wizard_construction import DRIVER_SCHEMA, MOUNT_SCHEMA, PRESET
+from .wizard_parts import parts_of
+from .wizard_wind import WindSteps
+
+
+class DesignSteps(AxisSteps, WindSteps):
+    """From `build` to `first_axis`. The tracker is given all the answers so far at `gears`."""
+
+    _site: tuple[float, float]
+    _earlier: dict[str, Any]  # the settings before the wizard
+    _tried: set[Part]
+    _preset = False
+
+    @property
+    def _is_mirror(self) -> bool:
+        return purposes.settings_for(self._answers["purpose"], self._earlier)["aim"] == "mirror"
+
+    @property
+    def _pins(self) -> dict[str, str]:
+        """The pin of each part that gives a voltage."""
+        answers, settings = self._answers, self._earlier
+        there = {
+            KEYS: answers["keys"],
+            THERMISTOR: self.config_entry.options.get("thermistor_beta"),
+            ANEMOMETER: answers["wind_source"] == "voltage",
+        }
+        parts = [*filter(there.get, there), *wizard_construction.potentiometers(answers).values()]
+        chosen = {p: answers.get(f"{p}_pin") or analog_pins.pin_of(settings, p) for p in parts}
+        return analog_pins.propose(parts, chosen)
+
+    def _picture(self, screen: str) -> str:
+        answers, language = self._answers, self.hass.config.language
+        if screen == "kind":
+            return pictures.mounts(language).markdown
+        if screen == "build":
+            return pictures.mount(str(PRESET["mount"]), language).markdown
+        if screen in ("leaning", "drives"):
+            return pictures.mount(answers["mount"], language).markdown
+        if screen == "gears" and wizard_construction.asks_lengths(answers):
+            return pictures.actuator_lengths(language).markdown
+        if screen == "wiring":
+            parts = parts_of(answers, self._pins, self.mount.tracker.status)
+            return pictures.wiring(parts, language).markdown
+        if screen.endswith(("_ready", "_direction")):
+            return pictures.direction(self.mount.design.mount, self._axis, language).markdown
+        return ""
+
+    async def async_step_build(self, user_input: Input = None) -> ConfigFlowResult:
+        """Offer the preset."""
+        return self.async_show_menu(step_id="build", menu_options=["preset", "kind"])
+
+    async_step_wind_done = async_step_build
+
+    async def async_step_preset(self, user_input: Input = None) -> ConfigFlowResult:
+        """Take the 17HS4401 build."""
+        self._answers |= PRESET | {"travels_lean": False}
+        self._preset = True
+        return await self.async_step_driver()
+
+    @with_back
+    async def async_step_kind(self, user_input: Input = None) -> ConfigFlowResult:
+        """Ask for the kind of mount."""
+        answers, self._preset = self._answers, False
+        if user_input is None:
+            return self._form("kind", MOUNT_SCHEMA, answers)
+        answers |= user_input
+        if self._is_mirror and len(wizard_construction.axes_in(answers)) == 1:
+            return self._form("kind", MOUNT_SCHEMA, answers, "mirror_axes")
+        answers |= wizard_construction.travels_for(answers)
+        return await self.async_step_leaning()
+
+    @with_back
+    async def async_step_leaning(self, user_input: Input = None) -> ConfigFlowResult:
+        """Ask for an axis's tilt, and for the rows' spacing."""
+        schema = wizard_construction.leaning_schema(self._answers)
+        if user_input is None and schema.schema:
+            return self._form("leaning", schema, self._answers)
+        self._answers |= user_input or {}
+        return await self.async_step_drives()
+
+    @with_back
+    async def async_step_drives(self, user_input: Input = None) -> ConfigFlowResult:
+        """Ask what turns each axis."""
+        if user_input is None:
+            return self._form(
+                "drives", wizard_construction.drives_schema(self._answers), self._answers
+            )
+        self._answers |= user_input
+        return await self.async_step_driver()
+
+    @with_back
+    async def async_step_driver(self, user_input: Input = None) -> ConfigFlowResult:
+        """Ask which driver the steppers have."""
+        if user_input is None and wizard_construction.steppers(self._answers):
+            return self._form("driver", DRIVER_SCHEMA, self._answers)
+        self._answers |= user_input or {}
+        return await self.async_step_pins()
+
+    @with_back
+    async def async_step_pins(self, user_input: Input = None) -> ConfigFlowResult:
+        """Ask which of A6 and A7 each part has, unless all is as usual."""
+        self._answers |= user_input or {}
+        pins = self._pins
+        clash = analog_pins.clash(pins.items())
+        if not clash and (user_input is not None or pins.keys() <= {KEYS, THERMISTOR}):
+            return await self.async_step_gears({} if self._preset else None)
+        schema = vol.Schema({vol.Required(f"{part}_pin"): choice("pin", PINS) for part in pins})
+        shown = {f"{part}_pin": pin for part, pin in pins.items()}
+        problem, words = clash or ("", {})
+        return self._form("pins", schema, shown, problem, **words)
+
+    @with_back
+    async def async_step_gears(self, user_input: Input = None) -> ConfigFlowResult:
+        """Ask for the motors and gears."""
+        answers = self._answers
+        schema = wizard_construction.gears_schema(answers)
+        if user_input is None:
+            self._preset = False
+            return self._form("gears", schema, answers)
+        answers |= user_input
+        if lowered := wizard_construction.lowered_speeds(answers):
+            answers |= lowered
+            return self._form("gears", schema, answers, "speed_lowered")
+        try:
+            await self._give_design()
+        except MissingModuleError as error:
+            refusal = self._refused("gears", schema, answers, error)
+            again = partial(self.async_step_gears, {})
+            return await self._offer_reflash(error.modules, again, showing(refusal))
+        except TrackerError as error:
+            return self._refused("gears", schema, answers, error)
+        return await self.async_step_wiring()
+
+    async def _give_design(self) -> None:
+        """Keep what is known of the axes, if it is still the same machine."""
+        answers, pins = self._answers, self._pins
+        design, more = wizard_construction.design_of(answers, self._site[0], pins)
+        more |= analog_pins.settings_for(pins) | {"keys": answers["keys"]}
+        more |= self._wind_settings(pins.get(ANEMOMETER))
+        more |= purposes.settings_for(answers["purpose"], self._earlier)
+        more = {name: value for name, value in more.items() if name in SETTINGS}
+        if self._tried and design == self.mount.design:
+            await self.mount._draft.change(more)
+        else:
+            await self.mount.set_design(design, **more)
+            self._tried = set()
+
+    @with_back
+    async def async_step_wiring(self, user_input: Input = None) -> ConfigFlowResult:
+        """Show how the chosen parts are wired, and which of the others were found."""
+        if user_input is not None:
+            return await self._go_to("first_axis")
+        status = self.mount.tracker.status
+        found = {
+            "clock": status.clock_chip,
+            "tilt_sensor": status.tilt_sensor,
+            "compass": status.compass is not Compass.NONE,
+        }
+        words = {part: "✓" if there else "✗" for part, there in found.items()}
+        return self._form("wiring", vol.Schema({}), {}, "", **words)
