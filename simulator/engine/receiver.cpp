@@ -8,7 +8,7 @@
 namespace {
 
 // The listener is a serial port at 9600 baud, which looks at each bit so far into it.
-constexpr double HEARD_BIT = SECOND / 9600.0, SAMPLED_AT = 0.25;
+constexpr double HEARD_BAUD = 9600, HEARD_BIT = SECOND / HEARD_BAUD, SAMPLED_AT = 0.25;
 
 std::string sealed(const std::string &body) {
     uint8_t sum = 0;
@@ -76,11 +76,18 @@ bool Receiver::advance() {
         began = next_event;
         byte_time = Cycles(10 * (SECOND / baud));
         next_second += SECOND;
+        in_step = baud == HEARD_BAUD;
+        sent = 0;
     }
     const Cycles start = next_event;
-    for (int bit = 1; bit <= 8; ++bit)
-        byte = byte >> 1 | level_at(start + Cycles((bit + SAMPLED_AT) * HEARD_BIT)) << 7;
-    next_event = fall_from(start + Cycles((9 + SAMPLED_AT) * HEARD_BIT));
+    if (in_step && sent < sending.size()) {
+        byte = sending[sent++];
+        next_event = sent < sending.size() ? start + byte_time : NEVER;
+    } else {
+        for (int bit = 1; bit <= 8; ++bit)
+            byte = byte >> 1 | level_at(start + Cycles((bit + SAMPLED_AT) * HEARD_BIT)) << 7;
+        next_event = fall_from(start + Cycles((9 + SAMPLED_AT) * HEARD_BIT));
+    }
     idle = next_event == NEVER;
     if (idle) {
         const Cycles end = std::max(began + sending.size() * byte_time, start + byte_time);

@@ -8,7 +8,9 @@
 class Receiver {
     Cycles next_second = NEVER, began = 0, byte_time = 1;
     std::string sending;
+    size_t sent = 0;
     bool idle = true;
+    bool in_step = false; // with the listener, who then hears each byte as it is
 
     std::string sentences() const;
     bool level_at(Cycles time) const;
