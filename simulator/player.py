@@ -30,7 +30,7 @@ def _state(tracker: Tracker) -> dict[str, Any]:
     status = tracker.status
     of_status = (
         "mode park_reason fault sun_azimuth sun_elevation panel_azimuth panel_elevation "
-        "compass_heading wind_ms exposed"
+        "compass_heading wind_ms exposed out_of_reach"
     )
     return {
         **{key: getattr(status, key) for key in of_status.split()},

@@ -171,5 +171,6 @@ def commissioned(
     }
     key = repr((engine, start, identity, values))
     if not (eeprom := _set_up_before.get(key)):
-        eeprom = _set_up_before[key] = _set_up(Machine(engine, start, site), identity, values)
+        board = Machine(engine, start, site, image=fitting({}, values))
+        eeprom = _set_up_before[key] = _set_up(board, identity, values)
     return Machine(engine, start, world, eeprom, bootloader, seed, image or fitting(whole, values))
