@@ -35,6 +35,7 @@ export async function carryOut(
       return_response: action === "sight_sun",
     },
   );
+  if (action === "capture_target") return words.say("mirror.captured");
   if (!response) return undefined;
   const time = response.next_at ? words.time(response.next_at) : "";
   const untimed = response.advice === "later" && !time;

@@ -4,13 +4,14 @@ import { html, LitElement, nothing, type PropertyValues, unsafeCSS } from "lit";
 import { property, state } from "lit/decorators.js";
 import { explain } from "./actions";
 import css from "./card.css";
-import { angleBetween, isUp, type Scene, skyChart } from "./chart";
+import { isUp, type Scene, skyChart } from "./chart";
 import type { Controls } from "./controls";
 import { compassDrawing, panelDrawing } from "./drawings";
 import { checkConfig, configForm } from "./editor";
 import { Feed } from "./feed";
 import { onLanguage } from "./languages";
 import { alert, icon, styles } from "./parts";
+import { angleBetween, halfway } from "./reflection";
 import { sensors, trackers } from "./registry";
 import { faultName, summarize, type Summary } from "./summary";
 import type { Config, Hass, Live, Sample } from "./types";
@@ -175,6 +176,7 @@ export class Card extends LitElement {
       time: view?.time ?? 0,
       sun: view?.commissioned && !previewing ? view.sun : null,
       panel: previewing ? null : view?.panel,
+      target: view?.target?.direction,
       ...sample,
     };
     const night = !!scene.sky && (previewing || !!scene.sun) && !isUp(scene.sun);
@@ -207,7 +209,9 @@ export class Card extends LitElement {
                   : ""}"
               >
                 ${skyChart(scene, words)}
-                <div class="side">${this.renderSide(hass, scene, previewing, words)}</div>
+                <div class="side ${scene.target ? "mirror" : ""}">
+                  ${this.renderSide(hass, scene, previewing, words)}
+                </div>
               </div>
               <div class="figures ${previewing ? "sliding" : ""}">
                 ${this.renderFigures(hass, scene, words)}
@@ -266,7 +270,9 @@ export class Card extends LitElement {
 
   private renderSide(hass: Hass, { panel, sun }: Scene, previewing: boolean, words: Words) {
     const heading = parseFloat(hass.states[this.sensors.compass_heading ?? ""]?.state ?? "");
-    const stale = this.feed.view?.online && this.feed.view.compass_stale;
+    const now = this.feed.view?.online ? this.feed.view : undefined;
+    const stale = now?.compass_stale;
+    const doubt = panel && !previewing && now?.likely_error;
     const caption = !panel
       ? words.say("pose_unknown")
       : isFlat(panel[1])
@@ -274,7 +280,11 @@ export class Card extends LitElement {
         : words.say("tilt", { tilt: words.degrees(90 - panel[1]) });
     return html`<figure>
         ${panelDrawing(panel, sun)}
-        <figcaption>${caption}</figcaption>
+        <figcaption>
+          ${caption}${doubt
+            ? html`<small>${words.say("estimate", { error: words.degrees(Math.ceil(doubt)) })}</small>`
+            : nothing}
+        </figcaption>
       </figure>
       ${Number.isNaN(heading)
         ? nothing
@@ -288,7 +298,7 @@ export class Card extends LitElement {
           </button>`}`;
   }
 
-  private renderFigures(hass: Hass, { sun, panel }: Scene, words: Words) {
+  private renderFigures(hass: Hass, { sun, panel, target }: Scene, words: Words) {
     const figure = (label: Key, sensor: string, value: string | undefined, key = "") =>
       html`<button
         class="figure"
@@ -307,12 +317,16 @@ export class Card extends LitElement {
     };
     const { view: now } = this.feed;
     const wind = now?.online ? now.wind : null;
-    const error = isUp(sun) && panel ? words.degrees(angleBetween(sun, panel), 1) : undefined;
+    const about = now?.online && now.likely_error && this.slider === undefined ? "≈\u00a0" : "";
+    const off = isUp(sun) && panel && angleBetween(target ? halfway(sun, target) : sun, panel);
+    const error = typeof off === "number" ? about + words.degrees(off, about ? 0 : 1) : undefined;
+    const facing = panel ? about + words.direction(panel) : undefined;
     const sunText = sun ? (isUp(sun) ? words.direction(sun) : words.say("sun_down")) : undefined;
     return [
       figure("sun", "sun_elevation", sunText, "of-sun"),
-      figure("panel", "panel_elevation", panel ? words.direction(panel) : undefined, "of-panel"),
-      figure("error", "pointing_error", error),
+      figure(target ? "mirror" : "panel", "panel_elevation", facing, "of-panel"),
+      figure(target ? "mirror.error" : "error", "pointing_error", error),
+      target ? figure("mirror.target", "target", words.direction(target), "of-target") : nothing,
       wind ? figure("wind", "wind_speed", words.wind(wind)) : nothing,
       optional("power"),
       optional("tracking_gain"),
@@ -354,7 +368,10 @@ export class Card extends LitElement {
       </label>
       ${previewing
         ? html`<div class="answers">
-            <p class="hint">${words.say(hours.length ? "nothing_moves" : "no_sun")}</p>
+            <p class="hint">
+              ${sample?.out_of_reach ? words.say("mirror.unreached") : nothing}
+              ${words.say(hours.length ? "nothing_moves" : "no_sun")}
+            </p>
             <input
               type="date"
               aria-label=${words.say("date")}

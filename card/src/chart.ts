@@ -1,6 +1,7 @@
 /** The sky from above, as on a map: north is up, the zenith in the middle, the horizon the rim. */
 
 import { html, nothing, svg } from "lit";
+import { beam, radians } from "./reflection";
 import type { Direction, Sample, Sky } from "./types";
 import type { Words } from "./words";
 
@@ -10,16 +11,8 @@ const LOWEST_DEG = -8;
 const SUNSET_DEG = -0.3;
 const RAYS = "M0-10v-3M0 10v3M-10 0h-3M10 0h3M7-7l2.2-2.2M-7 7l-2.2 2.2M7 7l2.2 2.2M-7-7l-2.2-2.2";
 
-export const radians = (degrees: number) => (degrees * Math.PI) / 180;
 export const isUp = (sun: Direction | null | undefined): sun is Direction =>
   !!sun && sun[1] > SUNSET_DEG;
-
-export function angleBetween([a, b]: Direction, [c, d]: Direction): number {
-  const cosine =
-    Math.sin(radians(b)) * Math.sin(radians(d)) +
-    Math.cos(radians(b)) * Math.cos(radians(d)) * Math.cos(radians(a - c));
-  return Math.acos(Math.max(-1, Math.min(cosine, 1))) / radians(1);
-}
 
 function polar(azimuth: number, radius: number): [number, number] {
   const round = (value: number) => Math.round(value * 10) / 10;
@@ -44,13 +37,21 @@ export interface Scene {
   time: number;
   sun?: Direction | null;
   panel?: Direction | null;
+  /** Of a mirror. */
+  target?: Direction;
 }
 
-export function skyChart({ sky, oneAxis, time, sun, panel }: Scene, words: Words) {
+export function skyChart({ sky, oneAxis, time, sun, panel, target }: Scene, words: Words) {
   const samples = sky?.samples ?? [];
   const path = (chosen: Sample[]) => line(chosen.map((sample) => sample.sun));
   const reach = line(sky?.reach ?? []);
-  const label = words.say("chart", { sun: words.direction(sun), panel: words.direction(panel) });
+  const spot = target && panel && isUp(sun) && beam(sun, panel);
+  const label = words.say(target ? "mirror.chart" : "chart", {
+    sun: words.direction(sun),
+    panel: words.direction(panel),
+    target: words.direction(target),
+    beam: words.direction(spot || null),
+  });
   return html`<svg class="chart" viewBox="-118 -118 236 236" role="img" aria-label=${label}>
     <clipPath id="sky"><circle r=${HORIZON} /></clipPath>
     <radialGradient id="blue" gradientUnits="userSpaceOnUse" cx="0" cy="0" r=${HORIZON}>
@@ -78,6 +79,10 @@ export function skyChart({ sky, oneAxis, time, sun, panel }: Scene, words: Words
         </g>`
       : nothing}
     ${isUp(sun) ? svg`<g class="mark" style=${moveTo(sun)}>${sunMark}</g>` : nothing}
+    ${spot ? svg`<circle class="mark spot" style=${moveTo(spot)} r="4"/>` : nothing}
+    ${target
+      ? svg`<path class="mark target" style=${moveTo(target)} d="M0-9 9 0 0 9-9 0z"/>`
+      : nothing}
     ${panel
       ? svg`<g class="mark aim" style=${moveTo(panel)}>
           <rect x="-15" y="-15" width="30" height="30" rx="7"/><circle r="1.8"/>

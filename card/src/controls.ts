@@ -198,9 +198,19 @@ export class Controls extends LitElement {
               </button>`,
           )}
         </div>
+        ${view.target
+          ? html`<p class="hint">${words.say(admin ? "mirror.hint" : "mirror.admin")}</p>
+              <button
+                class="strong"
+                ?disabled=${!admin}
+                @click=${() => this.order({ action: "capture_target" })}
+              >
+                ${words.say("mirror.capture")}
+              </button>`
+          : nothing}
         <p class="hint">${words.say(admin ? "sight_hint" : "sight_admin")}</p>
         <button
-          class="strong"
+          class=${view.target ? "" : "strong"}
           ?disabled=${!admin}
           aria-busy=${this.sighting}
           @click=${() => this.sight()}

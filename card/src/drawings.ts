@@ -1,7 +1,8 @@
 /** The panel at its tilt, and the compass. */
 
 import { html, nothing, svg } from "lit";
-import { isUp, radians, sunMark } from "./chart";
+import { isUp, sunMark } from "./chart";
+import { radians } from "./reflection";
 import type { Direction } from "./types";
 import { isFlat } from "./words";
 

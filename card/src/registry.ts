@@ -10,10 +10,10 @@ export function trackers(hass: Hass): string[] {
   return [...new Set(ours(hass).flatMap((it) => it.device_id ?? []))];
 }
 
-/** The ids of a tracker's sensors, by their translation keys. */
+/** The ids of a tracker's sensors and selects, by their translation keys. */
 export function sensors(hass: Hass, device: string | undefined): Record<string, string> {
   const found = ours(hass).filter(
-    (it) => it.device_id === device && it.entity_id.startsWith("sensor."),
+    (it) => it.device_id === device && /^(sensor|select)\./.test(it.entity_id),
   );
   return Object.fromEntries(found.map((it) => [it.translation_key ?? "", it.entity_id]));
 }

@@ -63,6 +63,11 @@ function parked(view: Live, words: Words): Summary {
   return { tone, icon: PARK_ICONS[reason] ?? "parking", headline, figure, detail };
 }
 
+function outOfReach(view: Live, words: Words): Summary {
+  const headline = words.say(view.at_park_pose ? "mirror.parked" : "parking");
+  return { tone: "held", icon: "target", headline, detail: words.say("mirror.out_of_reach") };
+}
+
 function onDuty(view: Live, words: Words): Summary {
   const day = view.mode === "tracking";
   const next = day ? view.next_stop : view.next_start;
@@ -80,6 +85,11 @@ function onDuty(view: Live, words: Words): Summary {
   if (!day) {
     return { tone: "calm", icon: "weather-night", headline: words.say("mode.night"), detail };
   }
+  if (view.target) {
+    const { name } = view.target;
+    const headline = name ? words.say("mirror.named", { name }) : words.say("mirror.tracking");
+    return { tone: "good", icon: "target", headline, detail };
+  }
   const usual = view.axes.length > 1 && view.tracked_axes === "both" ? "mode.tracking" : "one_axis";
   const headline =
     view.tracked_axes === "fixed"
@@ -91,6 +101,7 @@ function onDuty(view: Live, words: Words): Summary {
 
 export function summarize(view: Live, words: Words): Summary {
   const headline = words.sayOr(`mode.${view.mode}`, "unknown");
+  if (view.out_of_reach) return outOfReach(view, words);
   if (view.mode === "parked") return parked(view, words);
   if (view.mode === "tracking" || view.mode === "night") return onDuty(view, words);
   if (view.mode === "stopped") {
@@ -106,6 +117,9 @@ export function summarize(view: Live, words: Words): Summary {
   const plain = PLAIN[view.mode];
   if (!plain && view.mode !== "fault") return { tone: "off", icon: "help", headline };
   const [tone, icon] = plain ?? ["bad", "alert"];
+  if (view.target && view.mode === "manual") {
+    return { tone, icon, headline, detail: words.say("mirror.manual") };
+  }
   const detail =
     view.mode === "calibrating" && view.progress !== null
       ? words.say("progress", { share: words.number(view.progress / 100, 2, { style: "percent" }) })

@@ -84,6 +84,12 @@ export interface Live {
   cooling: boolean;
   sun: Direction | null;
   panel: Direction | null;
+  /** In degrees, of a pose that is only reckoned from running time. */
+  likely_error: number | null;
+  /** Of a mirror. Its name is a user's text. */
+  target: { direction: Direction; name: string | null } | null;
+  /** It is parked for that alone, with no reason held. */
+  out_of_reach: boolean;
   wind: { speed: number; unit: string } | null;
   /** It has no anemometer, and Home Assistant tells it no wind. */
   no_wind_source: boolean;
@@ -98,6 +104,7 @@ export interface Sample {
   time: number;
   sun: Direction;
   panel: Direction | null;
+  out_of_reach?: true;
 }
 
 export interface Sky {

@@ -27,6 +27,7 @@ from .runtime.fault_log import keep_fault_log
 from .runtime.issues import Issues
 from .runtime.reflash import note_parts
 from .runtime.source_issues import remove_source_issues
+from .runtime.targets import Targets
 from .runtime.translated_text import detail
 from .runtime.upkeep import Upkeep
 from .services import async_setup_services
@@ -110,6 +111,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: SunTrackerConfigEntry) -
     get_facts(hass).follow(coordinator)
     async_watch_options(hass, entry)
     async_keep_settings(coordinator)
+    Targets(coordinator).keep_given()
     coordinator.keep_link()
     fault_log = keep_fault_log(tracker, store, partial(issues.update, tracker))
     entry.async_create_background_task(hass, fault_log, f"{entry.title} fault log")

@@ -63,6 +63,11 @@ BINARY_SENSORS = (
         is_on=lambda data: data.status.emergency,
     ),
     Description(
+        key="out_of_reach",
+        device_class=BinarySensorDeviceClass.PROBLEM,
+        is_on=lambda data: data.status.out_of_reach,
+    ),
+    Description(
         key="gps_fix",
         entity_category=EntityCategory.DIAGNOSTIC,
         entity_registry_enabled_default=False,

@@ -14,6 +14,7 @@ from .entity_selection import add_offered
 from .runtime.bearings import calibrate, sight
 from .runtime.coordinator import SunTrackerConfigEntry, SunTrackerCoordinator
 from .runtime.errors import commanding, require_admin
+from .runtime.targets import Targets
 from .tracker import ParkReason
 
 # The link takes commands in turn by itself.
@@ -45,6 +46,7 @@ BUTTONS = (
     _setting_up("align", lambda it: it.tracker.reorient(align=True)),
     _setting_up("calibrate_compass", lambda it: calibrate(it, wait=False)),
     _setting_up("sight_sun", sight),
+    _setting_up("capture_target", lambda it: Targets(it).capture()),
     _setting_up("forget_sightings", lambda it: it.remember(sightings=None)),
 )
 

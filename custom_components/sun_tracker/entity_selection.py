@@ -1,4 +1,4 @@
-"""Which entities a tracker has. That follows from its mount and from its energy options."""
+"""Which entities a tracker has. That follows from its mount, its aim and its energy options."""
 
 from collections.abc import Callable, Iterable
 
@@ -14,6 +14,18 @@ from .feeds.energy_options import EnergyOptions
 from .runtime.coordinator import SunTrackerConfigEntry, SunTrackerCoordinator
 from .tracker import Mount, Part, Settings
 from .tracker.geometry.mount import axes
+from .tracker.readings import is_mirror
+from .tracker.reckoning import reckoned_axes
+
+OF_A_MIRROR = "target", "target_azimuth", "target_elevation", "capture_target", "out_of_reach"
+
+
+def _by_kind(settings: Settings) -> dict[str, bool]:
+    return {
+        **dict.fromkeys(OF_A_MIRROR, is_mirror(settings)),
+        "tracking_gain": not is_mirror(settings),
+        "likely_error": bool(reckoned_axes(settings)),
+    }
 
 
 def _by_mount(settings: Settings) -> dict[str, bool]:
@@ -52,10 +64,9 @@ def add_offered[T: EntityDescription](
         # A wizard that is left half way costs no entity.
         if settings is seen or (seen and not settings.commissioned):
             return
-        seen, offered = (
-            settings,
-            by_options | (_by_mount(settings) if settings.commissioned else {}),
-        )
+        seen, offered = settings, by_options | _by_kind(settings)
+        if settings.commissioned:
+            offered |= _by_mount(settings)
         wanted = {key for key in by_key if offered.get(key, True)}
         for entity in er.async_entries_for_config_entry(registry, entry.entry_id):
             if entity.domain == domain and entity.translation_key in by_key.keys() - wanted:

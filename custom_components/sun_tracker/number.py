@@ -15,6 +15,8 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .entity import SunTrackerEntity
 from .entity_selection import add_offered
 from .runtime.coordinator import SunTrackerConfigEntry
+from .runtime.errors import commanding, require_admin
+from .runtime.targets import Targets
 from .tracker.link.connection import SETTINGS
 
 PARALLEL_UPDATES = 1
@@ -58,6 +60,10 @@ HELD_ANGLES = (
     _number("held_turn", "primary_held_deg", DEGREE, 0.1),
     _number("held_tilt", "secondary_held_deg", DEGREE, 0.1),
 )
+TARGET_ANGLES = (
+    _number("target_azimuth", "target_azimuth", DEGREE, 0.01),
+    _number("target_elevation", "target_elevation", DEGREE, 0.01),
+)
 
 
 async def async_setup_entry(
@@ -66,6 +72,7 @@ async def async_setup_entry(
     """Add the numbers."""
     add_offered(entry, add, SunTrackerNumber, NUMBERS)
     add_offered(entry, add, SunTrackerHeldAngle, HELD_ANGLES)
+    add_offered(entry, add, SunTrackerTargetAngle, TARGET_ANGLES)
 
 
 class SunTrackerNumber(SunTrackerEntity, NumberEntity):
@@ -106,3 +113,14 @@ class SunTrackerHeldAngle(SunTrackerNumber):
     def native_value(self) -> float:
         """The angle that the axis would take."""
         return min(max(super().native_value, self._end("min")), self._end("max"))
+
+
+class SunTrackerTargetAngle(SunTrackerNumber):
+    """One angle of a mirror's target."""
+
+    async def async_set_native_value(self, value: float) -> None:
+        """Move the target."""
+        await require_admin(self.hass, self._context)
+        angle = self.entity_description.setting.removeprefix("target_")
+        async with commanding(self.coordinator.config_entry):
+            await Targets(self.coordinator).aim(**{angle: value})

@@ -40,6 +40,7 @@ from .tracker.readings import (
     pointing_error,
     solar_time_min,
 )
+from .tracker.reckoning import likely_error, reckoned_axes
 
 PARALLEL_UPDATES = 0
 
@@ -94,6 +95,10 @@ def _wind(data: Data) -> float | None:
     return known_wind_ms(data.angles, data.settings)
 
 
+def _estimated(data: Data) -> dict[str, Any] | None:
+    return {"estimated": True} if reckoned_axes(data.settings) else None
+
+
 def _calibration_residual(data: Data) -> float | None:
     found = data.calibration
     return max(found[f"{s}_residual_deg"] or 0 for s in ("compass", "tilt")) if found else None
@@ -114,6 +119,7 @@ def _time(unix: int | None) -> datetime | None:
 
 
 MEASURED: dict[str, Any] = {"state_class": SensorStateClass.MEASUREMENT}
+OF_THE_POSE: dict[str, Any] = {**MEASURED, "attributes": _estimated}
 DIAGNOSTIC: dict[str, Any] = {"entity_category": EntityCategory.DIAGNOSTIC}
 RARELY_WANTED: dict[str, Any] = {**DIAGNOSTIC, "entity_registry_enabled_default": False}
 
@@ -127,10 +133,13 @@ SENSORS = (
     _enum("fault", Fault),
     _angle("sun_azimuth", lambda data: data.angles.sun_azimuth),
     _angle("sun_elevation", lambda data: data.angles.sun_elevation, **MEASURED),
-    _angle("panel_azimuth", lambda data: data.angles.panel_azimuth),
-    _angle("panel_elevation", lambda data: data.angles.panel_elevation, **MEASURED),
-    _angle("panel_tilt", lambda data: panel_tilt(data.angles), **MEASURED),
-    _angle("pointing_error", lambda data: pointing_error(data.angles), 2, **MEASURED),
+    _angle("panel_azimuth", lambda data: data.angles.panel_azimuth, attributes=_estimated),
+    _angle("panel_elevation", lambda data: data.angles.panel_elevation, **OF_THE_POSE),
+    _angle("panel_tilt", lambda data: panel_tilt(data.angles), **OF_THE_POSE),
+    _angle(
+        "pointing_error", lambda data: pointing_error(data.angles, data.settings), 2, **OF_THE_POSE
+    ),
+    _angle("likely_error", lambda data: likely_error(data.angles, data.settings), **MEASURED),
     _angle("compass_heading", _heading),
     Description(key="solar_time", value=_solar_time),
     Description(

@@ -37,6 +37,7 @@ from .feeds.position import position_of
 from .runtime.bearings import calibrate, sight
 from .runtime.coordinator import SunTrackerConfigEntry, SunTrackerCoordinator
 from .runtime.errors import commanding, invalid, require_admin
+from .runtime.targets import Targets
 from .tracker import PARK_REASONS, ParkReason, backup
 from .tracker.geometry.mount import AXIS_NAMES
 from .tracker.preview import DEFAULT_MINUTES, duration_of, stretch
@@ -84,7 +85,7 @@ def _resume(call: ServiceCall) -> Order:
         after = data.get("after", timedelta(0))
         await Holds(it).release(reasons or PARK_REASONS, data["holder"], after)
         if data["wait"]:
-            await it.tracker.come_to_rest()
+            await it.tracker.reach_aim()
 
     return order
 
@@ -138,14 +139,47 @@ def _calibrate_compass(call: ServiceCall) -> Order:
     return lambda it: calibrate(it, wait=call.data["wait"])
 
 
-def _sight_sun(call: ServiceCall) -> Order:
+def _then_wait(call: ServiceCall, first: Order) -> Order:
     async def order(it: SunTrackerCoordinator) -> object:
-        report = await sight(it, start_over=call.data["start_over"])
+        answer = await first(it)
         if call.data["wait"]:
-            await it.tracker.come_to_rest()
-        return report
+            await it.tracker.reach_aim()
+        return answer
 
     return order
+
+
+def _sight_sun(call: ServiceCall) -> Order:
+    return _then_wait(call, lambda it: sight(it, start_over=call.data["start_over"]))
+
+
+def _set_target(call: ServiceCall) -> Order:
+    data = call.data
+    return _then_wait(call, lambda it: Targets(it).aim(data["azimuth"], data["elevation"]))
+
+
+def _capture_target(call: ServiceCall) -> Order:
+    async def capture(it: SunTrackerCoordinator) -> object:
+        azimuth, elevation = await Targets(it).capture(call.data.get("name"))
+        return {"azimuth": azimuth, "elevation": elevation}
+
+    return _then_wait(call, capture)
+
+
+def _select_target(call: ServiceCall) -> Order:
+    return _then_wait(call, lambda it: Targets(it).choose(call.data["name"]))
+
+
+def _save_target(call: ServiceCall) -> Order:
+    data = call.data
+    if ("azimuth" in data) != ("elevation" in data):
+        raise invalid("target_angle_missing")
+    angles = (data["azimuth"], data["elevation"]) if "azimuth" in data else None
+    return lambda it: Targets(it).save(data["name"], angles)
+
+
+def _delete_target(call: ServiceCall) -> Order:
+    return lambda it: Targets(it).delete(call.data["name"])
 
 
 def _location(call: ServiceCall) -> tuple[float, float] | None:
@@ -181,6 +215,8 @@ def _plain(call: ServiceCall) -> Order:
 
 # Ranges are left to the library, whose errors are translated and name them.
 NUMBER = vol.Coerce(float)
+DIRECTION = {vol.Required("azimuth"): NUMBER, vol.Required("elevation"): NUMBER}
+TARGET_NAME: dict[Any, Any] = {vol.Required("name"): cv.string}
 ACTIONS = {
     "park": Action(
         _park,
@@ -216,7 +252,7 @@ ACTIONS = {
         },
         admin=True,
     ),
-    "point": Action(_point, {vol.Required("azimuth"): NUMBER, vol.Required("elevation"): NUMBER}),
+    "point": Action(_point, DIRECTION),
     "jog": Action(
         _jog, {vol.Required("axis"): vol.In(list(AXIS_NAMES)), vol.Required("degrees"): NUMBER}
     ),
@@ -243,6 +279,18 @@ ACTIONS = {
         SupportsResponse.OPTIONAL,
         admin=True,
     ),
+    "set_target": Action(_set_target, DIRECTION, admin=True),
+    "capture_target": Action(
+        _capture_target, {vol.Optional("name"): cv.string}, SupportsResponse.OPTIONAL, admin=True
+    ),
+    "select_target": Action(_select_target, TARGET_NAME),
+    "save_target": Action(
+        _save_target,
+        TARGET_NAME | {vol.Optional(angle): NUMBER for angle in ("azimuth", "elevation")},
+        admin=True,
+        waits=False,
+    ),
+    "delete_target": Action(_delete_target, TARGET_NAME, admin=True, waits=False),
 }
 
 

@@ -144,7 +144,7 @@ point:
     elevation:
       required: true
       example: 45
-      selector:
+      selector: &height
         number: { min: -90, max: 90, step: any, mode: box, unit_of_measurement: "°" }
     wait: *flag
 
@@ -207,3 +207,49 @@ sight_sun:
   fields:
     start_over: *flag
     wait: *flag
+
+set_target:
+  target: *trackers
+  fields:
+    azimuth:
+      required: true
+      example: 350
+      selector: *bearing
+    elevation:
+      required: true
+      example: 12.5
+      selector: *height
+    wait: *flag
+
+capture_target:
+  target: *trackers
+  fields:
+    name:
+      example: Kitchen window
+      selector:
+        text:
+    wait: *flag
+
+select_target:
+  target: *trackers
+  fields:
+    name: &target_name
+      required: true
+      example: Kitchen window
+      selector:
+        text:
+    wait: *flag
+
+save_target:
+  target: *trackers
+  fields:
+    name: *target_name
+    azimuth:
+      selector: *bearing
+    elevation:
+      selector: *height
+
+delete_target:
+  target: *trackers
+  fields:
+    name: *target_name

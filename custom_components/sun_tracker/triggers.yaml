@@ -51,6 +51,7 @@ fault:
             - wrong_way
             - tilt_unknown
             - weak_supply
+            - potentiometer_broken
 
 fault_cleared: *plain
 

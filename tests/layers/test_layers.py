@@ -19,8 +19,8 @@ LAYERS = {
     "": "tests > scripts benchmarks > simulator protocol > firmware custom_components",
     INTEGRATION: "* > flows card > automation > feeds > runtime pictures > const > tracker",
     LIBRARY: """
-        __init__ > commissioning > bearings energy flashing keep_alive backup preview > client
-        > * > errors > link > aliases
+        __init__ > commissioning > bearings energy flashing keep_alive backup preview mirror
+        > client > * > errors > link > aliases
     """,
     "firmware": """
         avr > loop absent > link front_panel > control > motion sensing > mount > storage drivers

@@ -22,7 +22,7 @@ from ..const import DOMAIN
 from ..runtime.coordinator import Data, SunTrackerCoordinator
 from ..runtime.translated_text import message
 from ..tracker import PARK_REASONS
-from ..tracker.readings import present_faults
+from ..tracker.readings import present_faults, rests_out_of_reach
 
 # For how long a condition has held is told from so many changes at most.
 HISTORY = 64
@@ -76,11 +76,14 @@ FACTS: HassKey[Facts] = HassKey(f"{DOMAIN}_facts")
 def _facts(data: Data) -> dict[Topic, Fact]:
     status, problems = data.status, data.energy.problems
     held = [reason.value for reason in PARK_REASONS if reason in status.parks]
+    parks: dict[str, Any] = {"held": held}
+    if rests_out_of_reach(status):
+        parks["out_of_reach"] = True
     exposure = Fact(STATE_OFF)
     if cause := data.exposure:
         exposure = Fact(STATE_ON, {"cause": cause.value, "message": message(f"exposed_{cause}")})
     return {
-        PARKS: Fact(status.park_reason.value, {"held": held}),
+        PARKS: Fact(status.park_reason.value, parks),
         FAULT: Fact(status.fault.value),
         EXPOSURE: exposure,
         PROBLEMS: Fact(STATE_ON if problems else STATE_OFF, {"problems": list(problems)}),

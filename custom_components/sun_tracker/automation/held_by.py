@@ -12,6 +12,7 @@ from ..const import CONF_LOCATION_ENTITY
 from ..runtime.coordinator import SunTrackerCoordinator
 from ..runtime.hold_causes import MEASURED_WIND, Cause, causes_of
 from ..tracker import PARK_REASONS, ParkReason
+from ..tracker.readings import rests_out_of_reach
 from .holds import Holds
 
 # What holds the panel when no entity or automation does. The sensor translates these.
@@ -22,6 +23,7 @@ NOBODY, COMMAND, ANEMOMETER, RECEIVER, NO_WIND_DATA = (
     "gps",
     "no_wind_data",
 )
+OUT_OF_REACH = "out_of_reach"
 # A hold that is being renewed would otherwise add a row to the recorder with each heartbeat.
 EARLIER, LATER = timedelta(seconds=30), timedelta(minutes=4)
 
@@ -85,7 +87,7 @@ def holds_of(coordinator: SunTrackerCoordinator) -> list[Hold]:
             # The tracker also waits for its first report of the wind.
             waits = reason is ParkReason.WIND and coordinator.tracker.settings.remote_wind_required
             found += holds or [Hold(reason.value, NO_WIND_DATA if waits else COMMAND)]
-    return found
+    return [Hold(ParkReason.NONE.value, OUT_OF_REACH)] if rests_out_of_reach(status) else found
 
 
 def held_until(coordinator: SunTrackerCoordinator, shown: datetime | None) -> datetime | None:

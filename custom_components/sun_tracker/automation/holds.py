@@ -85,7 +85,7 @@ class Holds:
             for reason in reasons or ():  # measured wind or speed would hide that it has ended
                 self._store(reason, {})
         if wait:
-            await self._tracker.come_to_rest()
+            await self._tracker.reach_aim()
 
     async def _resume_unless_measured(self, reason: ParkReason) -> None:
         try:

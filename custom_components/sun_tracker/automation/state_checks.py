@@ -61,6 +61,8 @@ def _some_of(name: str, choices: list[str]) -> dict[Any, Any]:
 
 
 def _parked(fact: Fact, options: Mapping[str, Any]) -> bool:
+    if "out_of_reach" in fact.attributes:  # a mirror, which is parked with no reason held
+        return not options.get("reason")
     return not set(fact.attributes["held"]).isdisjoint(options.get("reason") or REASONS)
 
 

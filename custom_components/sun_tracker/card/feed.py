@@ -18,13 +18,21 @@ from homeassistant.util import dt as dt_util
 from homeassistant.util.unit_conversion import SpeedConverter
 
 from ..const import CONF_WIND_SOURCES, DOMAIN
-from ..runtime.coordinator import SunTrackerConfigEntry
+from ..runtime.coordinator import Data, SunTrackerConfigEntry
 from ..runtime.errors import invalid, offline
 from ..runtime.issues import SELF_HEALING
+from ..runtime.targets import name_of_target
 from ..tracker import PARK_REASONS, Part, Settings, Tracker
 from ..tracker.exposure import STOWING
 from ..tracker.geometry import mount
-from ..tracker.readings import known_wind_ms, present_faults
+from ..tracker.readings import (
+    is_mirror,
+    known_wind_ms,
+    present_faults,
+    rests_out_of_reach,
+    target_of,
+)
+from ..tracker.reckoning import likely_error
 from .sky import sky, solar_date
 
 FLAGS = "moving", "pointing", "emergency", "cooling", "windy", "wind_overdue", "under_way"
@@ -95,6 +103,12 @@ def _wind(hass: HomeAssistant, tracker: Tracker) -> dict[str, Any] | None:
     return {"speed": round(speed, 1), "unit": unit}
 
 
+def _target(data: Data) -> dict[str, Any] | None:
+    if not is_mirror(data.settings):
+        return None
+    return {"direction": target_of(data.settings), "name": name_of_target(data)}
+
+
 def _lacks_wind_source(entry: SunTrackerConfigEntry) -> bool:
     """Leave out a silent source and a tracker that is not set up, which have their own warnings."""
     status, settings = entry.runtime_data.tracker.status, entry.runtime_data.tracker.settings
@@ -129,6 +143,9 @@ def _view(hass: HomeAssistant, entry: SunTrackerConfigEntry) -> dict[str, Any]:
         **{flag: getattr(status, flag) for flag in FLAGS},
         "sun": _direction(status.sun_azimuth, status.sun_elevation),
         "panel": _panel(tracker),
+        "likely_error": likely_error(status, settings),
+        "target": _target(data),
+        "out_of_reach": rests_out_of_reach(status),
         "wind": _wind(hass, tracker),
         "no_wind_source": _lacks_wind_source(entry),
         "next_start": data.next_start and data.next_start.timestamp(),

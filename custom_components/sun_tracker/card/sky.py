@@ -9,13 +9,16 @@ from ..tracker import Part, Settings
 from ..tracker.energy.sky import Sun
 from ..tracker.geometry import mount
 from ..tracker.geometry.almanac import next_start_and_stop
-
-type Direction = tuple[float, float]
+from ..tracker.geometry.reflection import halfway
+from ..tracker.geometry.vectors import Direction
+from ..tracker.readings import angle_between, is_mirror, target_of
 
 DAY_S = 86_400
 STEP_S = 300
 SECONDS_PER_DEGREE = 240
 OUTLINE_STEP_DEG = 4
+# As in the firmware, a pose that comes so near to a direction faces it.
+REACHED_DEG = 0.11
 
 
 def solar_date(time: float, settings: Settings) -> date:
@@ -35,6 +38,17 @@ def _rounded(direction: Direction) -> Direction:
     return round(direction[0], 2), round(direction[1], 2)
 
 
+def _at_work(sun: Direction, settings: Settings) -> dict[str, Any]:
+    """Return where it faces. A mirror that cannot light its target takes the safe pose."""
+    wanted = halfway(sun, target_of(settings)) if is_mirror(settings) else sun
+    panel = mount.facing(settings, *mount.tracking_pose(settings, *wanted or sun))
+    if not is_mirror(settings) or (wanted and angle_between(*wanted, *panel) < REACHED_DEG):
+        return {"panel": _rounded(panel)}
+    azimuth = panel[0] if settings.wind_park_azimuth < 0 else settings.wind_park_azimuth
+    safe = mount.nearest_pose(settings, azimuth, settings.wind_park_elevation)
+    return {"panel": _rounded(mount.facing(settings, *safe)), "out_of_reach": True}
+
+
 def _samples(day: date, settings: Settings) -> list[dict[str, Any]]:
     midnight = datetime(day.year, day.month, day.day, tzinfo=UTC).timestamp()
     first = round((midnight - settings.longitude * SECONDS_PER_DEGREE) / STEP_S) * STEP_S
@@ -46,10 +60,8 @@ def _samples(day: date, settings: Settings) -> list[dict[str, Any]]:
                 t.timestamp() if t else math.inf for t in next_start_and_stop(time, settings)
             )
             changes_at, working = min(start, stop), stop < start
-        panel = None
-        if working:
-            panel = _rounded(mount.facing(settings, *mount.tracking_pose(settings, *sun)))
-        samples.append({"time": time, "sun": _rounded(sun), "panel": panel})
+        sample = {"time": time, "sun": _rounded(sun), "panel": None}
+        samples.append(sample | _at_work(sun, settings) if working else sample)
     return samples
 
 

@@ -29,6 +29,7 @@ from ..tracker.energy.gain import Gain
 from ..tracker.energy.sky import Sun
 from ..tracker.geometry.vectors import Vector, vector
 from ..tracker.link.protocol import Meter
+from ..tracker.readings import is_mirror
 from . import energy_sources as sources
 from .energy_options import EnergyOptions
 
@@ -110,8 +111,11 @@ class EnergyFeed:
         irradiance = light.irradiance if options.flattens else None
         self._advice = self._adviser.step(time, settings, irradiance, charge, bool(curtailing))
 
-        normal = self._normal()
-        if settings.commissioned:
+        # The light on a mirror's face says nothing of a gain, or of the power to expect.
+        mirror = is_mirror(settings)
+        normal = None if mirror else self._normal()
+        self._power_watch.alarm &= not mirror
+        if settings.commissioned and not mirror:
             self._gain.step(time, settings, normal, light)
         # A charger or a battery that is not heard from may be the reason for little power.
         held_back = (options.curtailing_entity and curtailing is not False) or (
@@ -124,7 +128,7 @@ class EnergyFeed:
         gain, shown = self._gain.percent, self._coordinator.data.energy.gain_percent
         if gain is not None and shown is not None and abs(gain - shown) < LEAST_GAIN_CHANGE:
             gain = shown
-        if normal is None and self._tracker.status.mode is Mode.FAULT:
+        if mirror or (normal is None and self._tracker.status.mode is Mode.FAULT):
             gain = None  # it would count as tracking
         alarms = {LOW_POWER: self._power_watch.alarm, OVERHEATED: self._heat_watch.alarm}
         self._show(

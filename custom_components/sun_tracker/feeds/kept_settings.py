@@ -12,6 +12,7 @@ from ..const import CONF_LOCATION_ENTITY, CONF_WIND_SOURCES, DOMAIN, LOGGER
 from ..runtime.coordinator import SunTrackerCoordinator
 from ..runtime.translated_text import message
 from ..tracker import Settings, TrackerError
+from ..tracker.link.protocol import PinUse
 
 # Each is chosen on one form with the option that it makes sense of.
 OPTION_OF = {"remote_wind_required": CONF_WIND_SOURCES, "mobile": CONF_LOCATION_ENTITY}
@@ -19,6 +20,7 @@ OPTION_OF = {"remote_wind_required": CONF_WIND_SOURCES, "mobile": CONF_LOCATION_
 WEAKER = {
     "anemometer": -1,
     "anemometer_factor": -1,
+    "anemometer_full_ms": -1,
     "emergency_normally_closed": -1,
     "mobile": -1,
     "remote_wind_required": -1,
@@ -95,6 +97,11 @@ async def restore_settings(coordinator: SunTrackerCoordinator, values: Mapping[s
         f"- `{name}`: {old} → {new}".lower()
         for name, (old, new) in changes.items()
         if (new - old) * WEAKER[name] > 0
+    ]
+    weaker += [
+        f"- `{name}`: {PinUse.ANEMOMETER} → {getattr(tracker.settings, name)}"
+        for name in ("a6_use", "a7_use")
+        if getattr(before, name) is PinUse.ANEMOMETER is not getattr(tracker.settings, name)
     ]
     if weaker and before.commissioned:
         persistent_notification.async_create(

@@ -52,6 +52,7 @@ class Data:
     progress: int | None = None  # of a calibration that is running
     calibration: dict[str, Any] | None = None
     sightings: dict[str, Any] | None = None
+    targets: dict[str, Any] | None = None  # of a mirror
     energy: Energy = field(default_factory=Energy)
     exposure: Exposure | None = None
     flashing: int | None = None  # the progress of an installation
@@ -64,7 +65,7 @@ def _situation(status: Status) -> tuple[object, ...]:
 def _flags(status: Status) -> tuple[object, ...]:
     faults = status.primary_fault, status.secondary_fault
     parts = status.gps, status.front_panel, status.unserved
-    return status.moving, status.emergency, status.gps_fix, faults, parts
+    return status.moving, status.emergency, status.gps_fix, status.out_of_reach, faults, parts
 
 
 class SunTrackerCoordinator(DataUpdateCoordinator[Data]):
@@ -90,7 +91,8 @@ class SunTrackerCoordinator(DataUpdateCoordinator[Data]):
         self._previous = status = tracker.status
         self._angles_at = hass.loop.time()
         self.data = self._scheduled(Data(status, tracker.settings, status, status.compass_heading))
-        self.data = replace(self.data, **{k: store.get(k) for k in ("calibration", "sightings")})
+        stored = {key: store.get(key) for key in ("calibration", "sightings", "targets")}
+        self.data = replace(self.data, **stored)
         self.data = replace(self.data, exposure=tracker.exposure)
 
     @callback

@@ -21,6 +21,7 @@ from ..tracker import (
     Status,
     Tracker,
 )
+from ..tracker.readings import rests_out_of_reach
 from .coordinator import SunTrackerConfigEntry
 from .translated_text import detail, message, parts_in_words, state_in_words
 
@@ -94,10 +95,14 @@ def translating(name: str, tracker: Tracker) -> Iterator[None]:
             raise invalid(f"contradiction_{error.field}") from error
         if error.result not in EXPLAINED:
             raise failed("refused", name=name, error=error) from error
+        if error.result is Result.PARKED and rests_out_of_reach(tracker.status):
+            raise invalid("out_of_reach", name=name) from error
         raise invalid(error.result, name=name, **_holder(tracker.status)) from error
     except ExposedError as error:
         raise failed("exposed", name=name, advice=message(f"exposed_{error.cause}")) from error
     except OvertakenError as error:
+        if rests_out_of_reach(error.status):
+            raise failed("out_of_reach", name=name) from error
         key = error.status.mode if error.status.mode in HOLDING_MODES else "overtaken"
         raise failed(key, name=name, **_holder(error.status)) from error
     except CalibrationError as error:

@@ -14,6 +14,7 @@ from .errors import (
     InvalidValueError,
     LinkError,
     OvertakenError,
+    RefusedError,
     TrackerError,
 )
 from .exposure import STOWING, Exposure, at_rest, cause_of_exposure, seems_exposed
@@ -33,13 +34,22 @@ from .link.protocol import (
     ParkReason,
     Part,
     Readings,
+    Result,
     Status,
 )
+from .readings import rests_out_of_reach
 
 PARK_REASONS = tuple(r for r in ParkReason if r not in (ParkReason.NONE, ParkReason.UNKNOWN))
 LONGEST_PARK = timedelta(days=366)
 STANDING_MODES = Mode.STOPPED, Mode.UNCONFIGURED
 MOST_PREVIEW_STEPS, LEAST_PREVIEW_PACE_S = 255, 2
+REFUSALS = {
+    Mode.STOPPED: Result.STOPPED,
+    Mode.UNCONFIGURED: Result.UNCONFIGURED,
+    Mode.FAULT: Result.FAULT,
+    Mode.PARKED: Result.PARKED,
+    Mode.HOMING: Result.HOMING,
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +72,10 @@ def _unparked(status: Status) -> bool:
     return _free(status) and not status.parks
 
 
+def _at_work(status: Status) -> bool:
+    return _unparked(status) and not rests_out_of_reach(status)
+
+
 def _on_duty(status: Status) -> bool:
     return status.mode in (Mode.HOMING, Mode.TRACKING, Mode.NIGHT)
 
@@ -70,6 +84,12 @@ def check_park_duration(duration: timedelta | None) -> None:
     """Raise InvalidValueError unless a park can last so long."""
     if duration is not None and not timedelta(0) < duration <= LONGEST_PARK:
         raise InvalidValueError("duration", str(duration), "over 0 and at most 366 days")
+
+
+def require_free(status: Status) -> None:
+    """Raise RefusedError if something holds the panel."""
+    if status.mode in REFUSALS:
+        raise RefusedError(REFUSALS[status.mode])
 
 
 def require_sensor(status: Status) -> None:
@@ -97,7 +117,8 @@ class Tracker(Connection):
         status = self.status
         if status.park_reason in STOWING:  # which no fault stands in the way of
             return not self.exposure and at_rest(status)
-        return bool(status.parks) and _free(status) and at_rest(status)
+        parked = bool(status.parks) or rests_out_of_reach(status)
+        return parked and _free(status) and at_rest(status)
 
     async def park(
         self,
@@ -118,6 +139,10 @@ class Tracker(Connection):
     async def come_to_rest(self) -> None:
         """Wait until it has homed and arrived, unless something holds it."""
         await self._finish(True, _unparked)
+
+    async def reach_aim(self) -> None:
+        """Wait likewise, but fail also for a mirror whose target is out of reach."""
+        await self._finish(True, _at_work)
 
     async def reach_safe_pose(self) -> None:
         """Wait until a park for wind, or the one for travel above it, has been reached."""
@@ -145,7 +170,7 @@ class Tracker(Connection):
         chosen = {ParkReason.MANUAL, ParkReason.CLEANING} if reasons is None else set(reasons)
         pointing = reasons is None or chosen.issuperset(PARK_REASONS)
         await self.command("resume", reasons=chosen, pointing=pointing)
-        await self._finish(wait, _unparked)
+        await self._finish(wait, _at_work)
 
     async def reorient(
         self, *, home: bool = False, align: bool = False, wait: bool = False
@@ -170,7 +195,10 @@ class Tracker(Connection):
         has_compass = usable and self.status.compass is not Compass.NONE
         field_ut = max(self.settings.field_horizontal_ut, WEAKEST_FIELD_UT)
         times = math.ceil((28 / field_ut) ** 2) if has_compass else 1
-        found = [await self.measure(_on_duty) for _ in range(times)]
+        # A wrong attitude may be the very reason why a mirror's target seems out of reach.
+        found = [
+            await self.measure(lambda s: _on_duty(s) or rests_out_of_reach(s)) for _ in range(times)
+        ]
         known = {}
         for name in "heading", "pitch", "roll":
             angles = [getattr(readings, f"{name}_attitude") for readings in found]
@@ -353,7 +381,9 @@ class Tracker(Connection):
     async def _finish_undisturbed(self, wait: bool) -> None:
         reason = (await self.refresh()).park_reason
         if wait:
-            await self._arrive(lambda status: _free(status) and status.park_reason is reason)
+            await self._arrive(
+                lambda s: _free(s) and s.park_reason is reason and not rests_out_of_reach(s)
+            )
 
     async def _finish(self, wait: bool, in_charge: Callable[[Status], bool]) -> None:
         await self.refresh()

@@ -35,9 +35,10 @@ class OvertakenError(TrackerError):
     """Something else took the panel before it got there. `status` says what."""
 
     def __init__(self, status: Status) -> None:
-        super().__init__(
-            f"overtaken: mode {status.mode}, park reason {status.park_reason}, fault {status.fault}"
-        )
+        reason = f"park reason {status.park_reason}"
+        if status.out_of_reach and not status.parks:
+            reason = "the target is out of reach"
+        super().__init__(f"overtaken: mode {status.mode}, {reason}, fault {status.fault}")
         self.status = status
 
 

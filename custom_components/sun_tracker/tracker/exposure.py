@@ -18,6 +18,7 @@ class Exposure(StrEnum):
     WEAK_SUPPLY = "weak_supply"
     WRONG_WAY = "wrong_way"
     TILT_UNKNOWN = "tilt_unknown"
+    POTENTIOMETER_BROKEN = "potentiometer_broken"
     BLOCKED = "blocked"
 
 

@@ -2,7 +2,9 @@
 
 import math
 
-from .link.protocol import Fault, Part, Settings, Status
+from .geometry.reflection import halfway
+from .geometry.vectors import Direction
+from .link.protocol import Aim, Fault, Mode, Part, PinUse, Settings, Status
 
 MINUTES_PER_DEGREE = 4
 
@@ -16,11 +18,44 @@ def angle_between(
     return math.degrees(2 * math.asin(math.sqrt(min(max(haversine, 0), 1))))
 
 
-def pointing_error(status: Status) -> float | None:
-    """Return the angle between the panel's normal and the sun."""
-    angles = status.sun_azimuth, status.sun_elevation, status.panel_azimuth, status.panel_elevation
-    known = [angle for angle in angles if angle is not None]
-    return round(angle_between(*known), 4) if len(known) == len(angles) else None
+def _known(azimuth: float | None, elevation: float | None) -> Direction | None:
+    return None if azimuth is None or elevation is None else (azimuth, elevation)
+
+
+def sun_direction(status: Status) -> Direction | None:
+    """Return where the sun is seen, if the time is known."""
+    return _known(status.sun_azimuth, status.sun_elevation)
+
+
+def panel_direction(status: Status) -> Direction | None:
+    """Return where the panel faces, if that is known."""
+    return _known(status.panel_azimuth, status.panel_elevation)
+
+
+def is_mirror(settings: Settings) -> bool:
+    """Return whether it sends the sun to a target, and does not face it."""
+    return settings.aim is Aim.MIRROR
+
+
+def target_of(settings: Settings) -> Direction:
+    """Return the direction from a mirror to its target."""
+    return settings.target_azimuth, settings.target_elevation
+
+
+def rests_out_of_reach(status: Status) -> bool:
+    """Return whether a mirror is parked only because its target is out of reach."""
+    return status.out_of_reach and status.mode is Mode.PARKED and not status.parks
+
+
+def pointing_error(status: Status, settings: Settings | None = None) -> float | None:
+    """Return the angle between the panel's normal and the wanted one.
+
+    That is the sun, or with a mirror's settings halfway between the sun and the target.
+    """
+    wanted, panel = sun_direction(status), panel_direction(status)
+    if wanted and settings and is_mirror(settings):
+        wanted = halfway(wanted, target_of(settings))
+    return round(angle_between(*wanted, *panel), 4) if wanted and panel else None
 
 
 def panel_tilt(status: Status) -> float | None:
@@ -28,10 +63,15 @@ def panel_tilt(status: Status) -> float | None:
     return None if status.panel_elevation is None else round(90 - status.panel_elevation, 4)
 
 
+def has_anemometer(settings: Settings) -> bool:
+    """Return whether one is fitted, of either kind."""
+    return settings.anemometer or PinUse.ANEMOMETER in (settings.a6_use, settings.a7_use)
+
+
 def known_wind_ms(status: Status, settings: Settings) -> float | None:
     """Return the wind. With no source, the tracker's 0 is not a measurement."""
     reported = settings.remote_wind_required and not status.wind_overdue
-    return status.wind_ms if settings.anemometer or reported or status.wind_ms else None
+    return status.wind_ms if has_anemometer(settings) or reported or status.wind_ms else None
 
 
 def solar_time_min(status: Status) -> float | None:

@@ -18,6 +18,7 @@ from tracker import Fault
 ICONS = json.loads((FOLDER / "icons.json").read_text())
 ON_AN_AXIS = {Fault.SWITCH_STUCK, Fault.HOMING_TIMEOUT, Fault.LIMIT_HIT, Fault.SLIPPED}
 ON_AN_AXIS |= {Fault.STALLED, Fault.WRONG_WAY, Fault.TILT_UNKNOWN, Fault.WEAK_SUPPLY}
+ON_AN_AXIS |= {Fault.POTENTIOMETER_BROKEN}
 
 
 def raised(pattern):

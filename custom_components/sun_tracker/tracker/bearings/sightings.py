@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from ..client import Tracker
-from ..errors import CalibrationError, RefusedError
+from ..client import REFUSALS as REFUSALS  # released under this module too
+from ..client import Tracker, require_free
+from ..errors import CalibrationError
 from ..geometry.almanac import next_start_and_stop
 from ..geometry.mount import LEAST_MARGIN_DEG, MARGIN_DEG, axes
 from ..geometry.orientation import Array, direction, panel_to_base
-from ..link.protocol import Mode, Motor, Result, Settings, SunModel
+from ..link.protocol import Mode, Motor, Settings, SunModel
+from ..readings import is_mirror
 from .sensor_fit import Correction
 from .sighting_fit import (
     HEADING,
@@ -39,13 +41,6 @@ MACHINE = (
 )
 FITTED = {HEADING: ["heading"], TILT: ["heading", "tilt"], ZERO: ["heading", "tilt", "zero"]}
 ADVICE = ("later", "turn", "disagree", "done")
-REFUSALS = {
-    Mode.STOPPED: Result.STOPPED,
-    Mode.UNCONFIGURED: Result.UNCONFIGURED,
-    Mode.FAULT: Result.FAULT,
-    Mode.PARKED: Result.PARKED,
-    Mode.HOMING: Result.HOMING,
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,8 +83,9 @@ def _same_machine(series: Mapping[str, Any], settings: Settings) -> bool:
 
 async def _take(tracker: Tracker) -> Sighting:
     status, settings = await tracker.refresh(), tracker.settings
-    if status.mode in REFUSALS:
-        raise RefusedError(REFUSALS[status.mode])
+    require_free(status)
+    if is_mirror(settings) and not status.pointing:
+        raise CalibrationError("mirror_not_jogged", "a mirror does not face the sun by itself")
     primary, secondary = status.primary_position, status.secondary_position
     if (
         not status.settled

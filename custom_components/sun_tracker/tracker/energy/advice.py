@@ -8,6 +8,7 @@ from functools import partial
 from ..client import Tracker
 from ..errors import RefusedError
 from ..link.protocol import Result, Settings
+from ..readings import is_mirror
 from .overcast import Overcast
 from .sky import Sun
 
@@ -109,8 +110,11 @@ class Adviser:
     ) -> Advice:
         """Return the advice for a Unix time."""
         sun = Sun.at(time, settings.latitude, settings.longitude)
-        tilt = self.overcast.step(time, settings, sun, irradiance)
         supply = self.battery.step(time, charge_percent) if self.battery else Reason.NONE
+        if is_mirror(settings):
+            # Any other advice would send the beam somewhere else than to its target.
+            return Advice(supply) if supply is Reason.RESTING else Advice()
+        tilt = self.overcast.step(time, settings, sun, irradiance)
         self._curtailing_since = min(self._curtailing_since, time) if curtailing else math.inf
         if time - self._curtailing_since >= CURTAILING_FOR_S + LONGEST_HOLD_S:
             self._curtailing_since = time

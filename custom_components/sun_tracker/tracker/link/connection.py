@@ -80,6 +80,7 @@ class Connection:
         self.keeps_stow_promise = False  # and so tells when the panel is exposed
         self.status = Status(**decode(STATUS_FIELDS, {}))
         self.settings = Settings(**decode(SETTINGS_FIELDS, {}))
+        self.configured: dict[str, Any] = {}  # what this client has last given each setting
         self.last_error = LinkError("the port is not open")
         self._link: Link | None = None
         self._lock = asyncio.Lock()
@@ -157,6 +158,8 @@ class Connection:
         ]
         with self._naming_missing(modules_by_setting(values)):
             await self._transact([_request("begin"), *stages, _request("commit", lazy=lazy)], True)
+        for name, (_, number) in zip(values, fields, strict=True):
+            self.configured[name] = SETTINGS[name].decode(number)
         await self.refresh()
 
     def require(self, module: Module) -> None:
