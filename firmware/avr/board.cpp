@@ -63,7 +63,7 @@ ISR(TIMER0_COMPA_vect) {
     now_ms = ms;
     sei(); // steps and bytes cannot wait for the ramps' arithmetic
     dc_motor::sample();
-    if (ms % motion::TICK_MS)
+    if (uint8_t(ms) % motion::TICK_MS)
         return;
     motion::tick();
     if (!status.front_panel)
@@ -99,7 +99,11 @@ uint8_t board::inputs() {
 }
 
 bool board::feedback(uint8_t axis) {
-    return PINB & (axis == PRIMARY ? pin::PRIMARY_FEEDBACK : pin::SECONDARY_FEEDBACK);
+    static_assert(pin::SECONDARY_FEEDBACK == 2 * pin::PRIMARY_FEEDBACK, "they lie side by side");
+    uint8_t levels = PINB;
+    if (axis)
+        levels >>= 1;
+    return levels & pin::PRIMARY_FEEDBACK;
 }
 
 // The converter is otherwise the keys', which pass over one odd sample.
@@ -113,30 +117,23 @@ uint16_t board::voltage(uint8_t at) {
     return ADC;
 }
 
-void board::enable_driver(uint8_t axis, bool on) {
-    if (axis == PRIMARY)
-        set(PORTB, pin::PRIMARY_DISABLE, !on);
-    else
-        set(PORTB, pin::SECONDARY_DISABLE, !on);
-}
-
-void board::set_direction(uint8_t axis, bool high) {
-    if (axis == PRIMARY)
-        set(PORTD, pin::PRIMARY_DIR, high);
-    else
-        set(PORTD, pin::SECONDARY_DIR, high);
-}
-
-OUT_OF_LINE void board::set_step_pin(uint8_t axis, bool high) {
-    if (axis == PRIMARY)
-        set(PORTD, pin::PRIMARY_STEP, high);
-    else
-        set(PORTD, pin::SECONDARY_STEP, high);
+void board::set_motor_pins(uint8_t axis, uint8_t pins) {
+    if (axis == PRIMARY) {
+        set(PORTD, pin::PRIMARY_DIR, pins & DIRECTION);
+        set(PORTD, pin::PRIMARY_STEP, pins & STEP);
+        set(PORTB, pin::PRIMARY_DISABLE, !(pins & ENABLED));
+    } else {
+        set(PORTD, pin::SECONDARY_DIR, pins & DIRECTION);
+        set(PORTD, pin::SECONDARY_STEP, pins & STEP);
+        set(PORTB, pin::SECONDARY_DISABLE, !(pins & ENABLED));
+    }
 }
 
 void board::set_step_rate(uint8_t axis, uint16_t per_s) {
     const uint16_t interval = per_s ? STEP_TIMER_HZ / per_s : 0;
-    volatile uint16_t &compare = axis == PRIMARY ? OCR1A : OCR1B, &current = step_interval[axis];
+    const uint8_t offset = 2 * axis; // OCR1B follows OCR1A
+    volatile uint16_t &compare = _SFR_MEM16(_SFR_MEM_ADDR(OCR1A) + offset),
+                      &current = opaque(step_interval[axis]);
     NoInterrupts lock;
     if (interval && !current)
         compare = TCNT1 + FIRST_STEP_DELAY;

@@ -24,9 +24,10 @@ ISR(INT0_vect) {
 
 ISR(TIMER2_COMPA_vect) {
     if (--bits_left) { // the start bit falls out at the far end
-        shifted >>= 1;
+        uint8_t bits = shifted / 2u;
         if (PIND & pin::GPS)
-            shifted |= 0x80;
+            bits |= 0x80;
+        shifted = bits;
         return;
     }
     TIMSK2 = 0;

@@ -25,10 +25,9 @@ bool feedback(uint8_t axis);
 // The voltage at A6 (0) or A7 (1), of 1023.
 uint16_t voltage(uint8_t pin);
 
-void enable_driver(uint8_t axis, bool on);
-void set_direction(uint8_t axis, bool high);
-// A DC motor's second input is on the step pin.
-void set_step_pin(uint8_t axis, bool high);
+// Sets these three. A DC motor's second input is on the step pin.
+void set_motor_pins(uint8_t axis, uint8_t pins);
+constexpr uint8_t DIRECTION = 1, STEP = 2, ENABLED = 4;
 // Has motion::take_step() asked this often, and pulses the pin when it agrees. 0 ends that.
 void set_step_rate(uint8_t axis, uint16_t per_s);
 constexpr uint8_t LEAST_STEP_RATE = 32;

@@ -11,8 +11,10 @@ const uint8_t BELOW[] ROM = {12, 50, 92, 142, 215};
 // outlast two of its cycles.
 constexpr uint8_t STEADY = 12;
 
-uint8_t last, alike, held;
-volatile uint8_t pressed = keys::NONE;
+struct Ladder {
+    uint8_t last, alike, held;
+    volatile uint8_t pressed;
+} ladder = {0, 0, 0, keys::NONE};
 
 } // namespace
 
@@ -20,19 +22,20 @@ OUT_OF_LINE void keys::sample(uint8_t level) {
     uint8_t key = NEXT;
     while (key < NONE && level >= rom_byte(BELOW + key))
         ++key;
-    if (key != last)
-        alike = 0;
-    last = key;
-    if (++alike != STEADY || key == held)
+    Ladder &it = opaque(ladder);
+    if (key != it.last)
+        it.alike = 0;
+    it.last = key;
+    if (++it.alike != STEADY || key == it.held)
         return;
-    if (key == STOP || (held == NONE && pressed == NONE))
-        pressed = key;
-    held = key;
+    if (key == STOP || (it.held == NONE && it.pressed == NONE))
+        it.pressed = key;
+    it.held = key;
 }
 
 keys::Key keys::take() {
     NoInterrupts lock;
-    const uint8_t key = pressed;
-    pressed = NONE;
+    const uint8_t key = ladder.pressed;
+    ladder.pressed = NONE;
     return Key(key);
 }

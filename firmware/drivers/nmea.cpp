@@ -9,10 +9,13 @@ namespace {
 constexpr uint8_t KEPT = 80, FIRST_FIELD = 6;
 constexpr uint8_t OUTSIDE = 0, BODY = 1, FIRST_DIGIT = 2, SECOND_DIGIT = 3;
 
-char line[KEPT + 1];
-uint8_t phase, filled, sum;
-volatile uint8_t bytes;
-volatile bool waiting, sends_rmc;
+// What the interrupt gathers. One pointer reaches all of it, which saves flash.
+struct Sentence {
+    uint8_t phase, filled, sum;
+    volatile uint8_t bytes;
+    volatile bool waiting, sends_rmc;
+    char line[KEPT + 1];
+} sentence;
 
 const char *cursor;
 bool malformed;
@@ -71,47 +74,56 @@ OUT_OF_LINE void pairs(uint8_t *into, int8_t stride) {
 } // namespace
 
 void nmea::receive(char c) {
-    if (const uint8_t more = bytes + 1)
-        bytes = more;
-    if (waiting)
+    Sentence &it = opaque(sentence);
+    if (const uint8_t more = it.bytes + 1)
+        it.bytes = more;
+    if (it.waiting)
         return;
+    uint8_t phase = it.phase;
     if (c == '$') {
         phase = BODY;
-        filled = sum = 0;
+        it.filled = it.sum = 0;
     } else if (phase == BODY) {
+        char *const end = it.line + it.filled;
         if (c == '*') {
-            line[filled] = 0;
+            *end = 0;
             // A GGA that waited to be taken would cost the RMC behind it.
-            const bool wanted = line[2] == 'R' ? line[3] == 'M' && line[4] == 'C'
-                                               : line[3] == 'G' && line[4] == 'A' && !sends_rmc;
-            phase = wanted && filled >= FIRST_FIELD ? FIRST_DIGIT : OUTSIDE;
-            return;
+            const bool wanted = it.line[2] == 'R'
+                                    ? it.line[3] == 'M' && it.line[4] == 'C'
+                                    : it.line[3] == 'G' && it.line[4] == 'A' && !it.sends_rmc;
+            phase = wanted && it.filled >= FIRST_FIELD ? FIRST_DIGIT : OUTSIDE;
+        } else {
+            it.sum ^= c;
+            if (it.filled < KEPT) {
+                *end = c;
+                ++it.filled;
+            }
         }
-        sum ^= c;
-        if (filled < KEPT)
-            line[filled++] = c;
     } else if (phase != OUTSIDE) {
-        const uint8_t expected = sum >> 4;
-        sum <<= 4;
-        if (uint8_t((c | 0x20) - expected) != uint8_t(expected < 10 ? '0' : 'a' - 10))
+        uint8_t expected = it.sum / 16u + '0';
+        if (expected > '9')
+            expected += 'a' - '9' - 1;
+        it.sum <<= 4;
+        if (uint8_t(c | 0x20) != expected) {
             phase = OUTSIDE;
-        else if (++phase > SECOND_DIGIT) {
+        } else if (++phase > SECOND_DIGIT) {
             phase = OUTSIDE;
-            waiting = board::woken = true;
+            it.waiting = board::woken = true;
         }
     }
+    it.phase = phase;
 }
 
 nmea::News nmea::take(Fix &fix) {
-    if (!waiting)
+    if (!sentence.waiting)
         return NOTHING;
     memory_barrier();
-    cursor = line + FIRST_FIELD;
+    cursor = sentence.line + FIRST_FIELD;
     malformed = false;
     calendar::Date date;
     date[calendar::WEEKDAY] = 0;
     pairs(date + calendar::SECOND, 1);
-    const bool is_rmc = line[2] == 'R';
+    const bool is_rmc = sentence.line[2] == 'R';
     if (is_rmc)
         malformed |= letter() != 'A';
     fix.latitude = coordinate(900000000, 'N', 'S');
@@ -119,7 +131,7 @@ nmea::News nmea::take(Fix &fix) {
     // A receiver that has just started may vouch for 0° N, 0° E.
     malformed |= !(fix.latitude | fix.longitude);
     if (is_rmc) {
-        sends_rmc = true;
+        sentence.sends_rmc = true;
         fix.speed = number(1, 20000) * 237 >> 7; // from knots
         letter();
         pairs(date + calendar::YEAR, -1);
@@ -128,8 +140,8 @@ nmea::News nmea::take(Fix &fix) {
         malformed |= uint8_t(letter() - '1') > 4; // the quality: 0 is none, and 6 a guess
     }
     memory_barrier();
-    waiting = false;
+    sentence.waiting = false;
     return malformed ? NO_FIX : is_rmc ? FIX : PLACE;
 }
 
-bool nmea::has_babbled() { return bytes == 0xFF; }
+bool nmea::has_babbled() { return sentence.bytes == 0xFF; }

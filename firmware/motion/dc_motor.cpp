@@ -16,8 +16,7 @@ constexpr uint8_t LONGEST_COAST = 200;
 // Under this rate a level lasts for 10 ms, so a reed's bounce can be waited out.
 constexpr uint8_t SLOW_RATE = 100, BOUNCE_MS = 3;
 
-OUT_OF_LINE void sample_turning(uint8_t axis) {
-    motion::Order &order = opaque(motion::orders[axis]);
+OUT_OF_LINE void sample_turning(uint8_t axis, motion::Order &order) {
     Drive &drive = order.drive;
     const uint16_t rate = order.top_rate;
     if (mount::lacks_pulses(axis)) {
@@ -42,25 +41,21 @@ OUT_OF_LINE void sample_turning(uint8_t axis) {
 void dc_motor::sample() {
     for (uint8_t axis = 0; axis < AXES; ++axis) {
         if (retained.count[axis].turning)
-            sample_turning(axis);
+            sample_turning(axis, motion::orders[axis]);
     }
 }
 
-OUT_OF_LINE bool dc_motor::advance(uint8_t axis, motion::Order &order, Retained::Count &count,
-                                   uint8_t edges) {
+OUT_OF_LINE uint8_t dc_motor::advance(uint8_t axis, motion::Order &order, Retained::Count &count,
+                                      int32_t ahead, uint8_t edges) {
     Drive &drive = order.drive;
     drive.quiet_ticks = edges ? 0 : drive.quiet_ticks + 1;
-    int32_t ahead = order.goal - count.position;
     if (!count.turning && order.run) {
-        count.rising = ahead > 0;
         count.turning = drive.driven = true;
         drive.level = board::feedback(axis);
         drive.quiet_ticks = 0;
     }
     if (drive.driven) {
         ++drive.driven_ticks;
-        if (!count.rising)
-            ahead = -ahead;
         if (order.run) {
             const bool blocked = switches::blocked(axis, count.rising);
             if (ahead <= drive.coast)
@@ -82,13 +77,13 @@ OUT_OF_LINE bool dc_motor::advance(uint8_t axis, motion::Order &order, Retained:
             count.turning = false;
     }
     order.turning = count.turning;
-    motion::allowed[axis] = count.counted;
-    const bool off = settings.motor[axis] == Motor::relays;
-    const bool forward = count.rising != settings.reversed[axis];
-    board::set_direction(axis, off != (drive.driven && forward));
-    board::set_step_pin(axis, off != (drive.driven && !forward));
-    board::enable_driver(axis, count.turning);
-    return count.turning || order.run;
+    order.allowed = count.counted;
+    uint8_t pins = drive.driven ? motion::EITHER_WAY : 0;
+    if (count.turning)
+        pins |= board::ENABLED | motion::BUSY;
+    if (order.run)
+        pins |= motion::BUSY;
+    return pins;
 }
 
 // Heat reaches its limit after the duty's share of 20 minutes, and is gone after the rest of them.

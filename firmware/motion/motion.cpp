@@ -12,25 +12,35 @@ namespace {
 
 volatile bool emergency_seen, busy;
 
-OUT_OF_LINE uint8_t count_steps(uint8_t axis) {
-    Retained::Count &count = opaque(retained.count[axis]);
-    const uint8_t steps = retained.made[axis] - count.counted;
-    count.counted += steps;
+OUT_OF_LINE uint8_t count_steps(Retained::Count &count, uint8_t made) {
+    const uint8_t steps = made - count.counted;
+    count.counted = made;
     count.position += int8_t(count.rising ? steps : -steps);
     return steps;
 }
 
-OUT_OF_LINE void advance(uint8_t axis, uint8_t changed) {
-    motion::Order &order = opaque(motion::orders[axis]);
+OUT_OF_LINE void advance(uint8_t axis, uint8_t changed, motion::Order &order,
+                         Retained::Count &count) {
     if (changed & switches::BOTH || emergency_seen)
         order.run = false;
-    const uint8_t steps = count_steps(axis);
-    Retained::Count &count = retained.count[axis];
+    const uint8_t steps = count_steps(count, retained.made[axis]);
+    int32_t ahead = order.goal - count.position;
+    if (order.run && ahead && !count.turning && !order.ramp.rate) // at rest, it turns to its goal
+        count.rising = ahead > 0;
+    if (!count.rising)
+        ahead = -ahead;
+
     const bool was_turning = order.turning;
-    if (count.turning || mount::has_dc_motor(axis) ? dc_motor::advance(axis, order, count, steps)
-                                                   : stepper::advance(axis, order, count))
+    uint8_t pins = count.turning || mount::has_dc_motor(axis)
+                       ? dc_motor::advance(axis, order, count, ahead, steps)
+                       : stepper::advance(axis, order, count, ahead);
+    pins &= count.rising != settings.reversed[axis] ? ~board::STEP : ~board::DIRECTION;
+    if (settings.motor[axis] == Motor::relays)
+        pins ^= motion::EITHER_WAY;
+    board::set_motor_pins(axis, pins);
+    if (pins & motion::BUSY)
         busy = true;
-    if (was_turning > order.turning)
+    if (was_turning && !order.turning)
         board::woken = true;
 }
 
@@ -44,7 +54,7 @@ void motion::begin() {
     retained.mark = RETAINED_MARK;
     for (uint8_t axis = 0; axis < AXES; ++axis) {
         Retained::Count &count = retained.count[axis];
-        count_steps(axis);
+        count_steps(count, retained.made[axis]);
         if (count.turning && count.trust == EXACT) // and it has its pause before it starts again
             count.trust = ROUGH;
     }
@@ -64,8 +74,8 @@ OUT_OF_LINE bool motion::tick() {
     else if (!busy)
         return false;
     busy = false;
-    advance(PRIMARY, changed);
-    advance(SECONDARY, changed >> 2);
+    advance(PRIMARY, changed, orders[PRIMARY], retained.count[PRIMARY]);
+    advance(SECONDARY, changed / 4u, orders[SECONDARY], retained.count[SECONDARY]);
     retained.crc = counts_crc();
     return true;
 }

@@ -39,6 +39,7 @@ struct Order {
     volatile bool run;
     volatile bool turning; // it has not come to rest, or its last step is yet to be counted
     volatile Ending ending;
+    volatile uint8_t allowed; // the step interrupt may go on until `made` is this
     // These lie here so that one pointer reaches them too.
     Ramp ramp;
     Drive drive;
@@ -46,12 +47,15 @@ struct Order {
 
 extern Order orders[AXES];
 
-extern volatile uint8_t allowed[AXES];
+// Either kind of motor answers each tick with its board::set_motor_pins(). Of DIRECTION and STEP,
+// only the one for the way that it goes is then set.
+constexpr uint8_t EITHER_WAY = board::DIRECTION | board::STEP;
+constexpr uint8_t BUSY = 0x80; // it needs the next tick too
 
 // From the step interrupt: whether to pulse.
 ALWAYS_INLINE bool take_step(uint8_t axis) {
     const uint8_t made = retained.made[axis];
-    if (int8_t(allowed[axis] - made) <= 0)
+    if (int8_t(orders[axis].allowed - made) <= 0)
         return false;
     retained.made[axis] = made + 1;
     return true;

@@ -29,14 +29,16 @@ uint8_t ramp(Ramp &motor, int32_t ahead, uint16_t top_rate) {
         motor.braking += faster;
         motor.rate = faster;
     }
-    return ahead <= 0 ? 0 : ahead < MOST_STEPS_PER_TICK ? ahead : MOST_STEPS_PER_TICK;
+    if (ahead < 0)
+        return 0;
+    return ahead < MOST_STEPS_PER_TICK ? uint8_t(ahead) : MOST_STEPS_PER_TICK;
 }
 
 } // namespace
 
-OUT_OF_LINE bool stepper::advance(uint8_t axis, motion::Order &order, Retained::Count &count) {
+OUT_OF_LINE uint8_t stepper::advance(uint8_t axis, motion::Order &order, Retained::Count &count,
+                                     int32_t ahead) {
     Ramp &motor = order.ramp;
-    const int32_t distance = order.goal - count.position;
     uint8_t steps = 0;
     if (order.run) {
         if (!motor.settling)
@@ -44,18 +46,17 @@ OUT_OF_LINE bool stepper::advance(uint8_t axis, motion::Order &order, Retained::
         motor.settling = SETTLE_TICKS;
         if (motor.waking) {
             --motor.waking;
-        } else if (!distance && !motor.rate) {
+        } else if (!ahead && !motor.rate) {
             order.run = false;
             order.ending = motion::ARRIVED;
         } else if (!motor.rate) {
-            count.rising = distance > 0; // DIR gets this tick to settle
-            motor.rate = board::LEAST_STEP_RATE;
+            motor.rate = board::LEAST_STEP_RATE; // DIR gets this tick to settle
             motor.gain = order.gain;
             motor.braking = 0;
         } else if (switches::blocked(axis, count.rising)) {
             order.run = false;
         } else {
-            steps = ramp(motor, count.rising ? distance : -distance, order.top_rate);
+            steps = ramp(motor, ahead, order.top_rate);
             if (!steps)
                 motor.rate = 0;
         }
@@ -65,11 +66,10 @@ OUT_OF_LINE bool stepper::advance(uint8_t axis, motion::Order &order, Retained::
     if (!order.run)
         motor.rate = 0;
     order.turning = motor.settling > AT_REST;
-    motion::allowed[axis] = count.counted + steps;
-    // DIR rests low, or a DC motor that was taken for a stepper would run on.
-    board::set_direction(axis, motor.settling && count.rising != settings.reversed[axis]);
-    board::set_step_pin(axis, false);
+    order.allowed = count.counted + steps;
     board::set_step_rate(axis, steps ? motor.rate : 0);
-    board::enable_driver(axis, motor.settling || settings.holding[axis]);
-    return motor.settling;
+    // DIR rests low, or a DC motor that was taken for a stepper would run on.
+    if (motor.settling)
+        return board::DIRECTION | board::ENABLED | motion::BUSY;
+    return settings.holding[axis] ? board::ENABLED : 0;
 }

@@ -4,7 +4,7 @@
 
 namespace stepper {
 
-// From motion::tick(). Returns whether it needs the next tick too.
-bool advance(uint8_t axis, motion::Order &order, Retained::Count &count);
+// From motion::tick(): how far its goal is ahead.
+uint8_t advance(uint8_t axis, motion::Order &order, Retained::Count &count, int32_t ahead);
 
 } // namespace stepper

@@ -23,9 +23,12 @@ constexpr uint8_t RESETS_ON_ONE_REPORT = 3;
 constexpr uint16_t GAPS_IN_A_BEAT = 3 * 250 * wind::TICKS_PER_MS / 2;
 constexpr uint8_t FEW_EDGES = GAPS_IN_A_BEAT / 255;
 
-volatile uint16_t pulses, pulse_ms, edges;
-volatile uint8_t bounce_ticks;
-uint16_t edge_tick, pulse_tick;
+// What the interrupt counts. One pointer reaches all of it, which saves flash.
+struct Reed {
+    uint16_t pulses, pulse_ms, edges;
+    uint16_t edge_tick, pulse_tick;
+    volatile uint8_t bounce_ticks;
+} reed;
 
 uint16_t previous_pulse_ms, local, remote, remote_age_s;
 uint8_t beats_over, uptime_s, silent_h;
@@ -35,12 +38,12 @@ void measure() {
     uint16_t count, until_ms, all;
     {
         NoInterrupts lock;
-        count = pulses;
-        all = edges;
-        pulses = edges = 0;
-        until_ms = count ? pulse_ms : board::millis();
+        count = reed.pulses;
+        all = reed.edges;
+        reed.pulses = reed.edges = 0;
+        until_ms = count ? reed.pulse_ms : board::millis();
     }
-    bounce_ticks = GAPS_IN_A_BEAT / (all + 1 > FEW_EDGES ? all + 1 : FEW_EDGES + 1);
+    reed.bounce_ticks = GAPS_IN_A_BEAT / (all + 1 > FEW_EDGES ? all + 1 : FEW_EDGES + 1);
     // Timed from pulse to pulse, a quarter of a second gives the speed to 0.5 %. With no pulse,
     // the speed is at most what one would mean now.
     const uint16_t elapsed_ms = until_ms - previous_pulse_ms;
@@ -68,17 +71,18 @@ void measure() {
 } // namespace
 
 void wind::edge(bool closed, uint16_t now_ms, uint8_t ticks) {
+    Reed &it = opaque(reed);
     const uint16_t tick = now_ms * TICKS_PER_MS + ticks;
-    const uint8_t bounce = bounce_ticks;
-    edges = edges + 1;
+    const uint8_t bounce = it.bounce_ticks;
+    ++it.edges;
     // A reed also bounces as it opens, which leaves it open for only a moment.
-    if (closed && uint16_t(tick - pulse_tick) >= bounce &&
-        uint16_t(tick - edge_tick) >= bounce / 4) {
-        pulses = pulses + 1;
-        pulse_ms = now_ms;
-        pulse_tick = tick;
+    if (closed && uint16_t(tick - it.pulse_tick) >= bounce &&
+        uint16_t(tick - it.edge_tick) >= bounce / 4) {
+        ++it.pulses;
+        it.pulse_ms = now_ms;
+        it.pulse_tick = tick;
     }
-    edge_tick = tick;
+    it.edge_tick = tick;
 }
 
 void wind::begin() { count_down(retained.wind_credit); }

@@ -116,14 +116,11 @@ uint16_t board::voltage(uint8_t pin) {
     return world.analogue(6 + pin);
 }
 
-void board::enable_driver(uint8_t axis, bool on) { enabled[axis] = on; }
-
-// The firmware sets this one after the other.
-void board::set_step_pin(uint8_t axis, bool high) {
-    world.gears[axis].connect(direction[axis], high);
+void board::set_motor_pins(uint8_t axis, uint8_t pins) {
+    direction[axis] = pins & DIRECTION;
+    enabled[axis] = pins & ENABLED;
+    world.gears[axis].connect(direction[axis], bool(pins & STEP));
 }
-
-void board::set_direction(uint8_t axis, bool high) { direction[axis] = high; }
 
 void board::set_step_rate(uint8_t axis, uint16_t per_s) {
     if (!per_s) {

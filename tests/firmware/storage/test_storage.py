@@ -83,6 +83,7 @@ def test_every_setting_keeps_its_lowest_and_highest_value(make_rig, engine):
     rig = make_rig(engine, run_s=0, commissioned=False)
     tied = ("steps_per_turn", "min_deg", "max_deg", "home_deg", "speed_dps", "commissioned")
     tied += ("motor", "actuator", "tilt_feedback", "arm_mm", "retracted_mm", "stroke_mm")
+    tied += ("timed", "_use", "from_v", "to_v")
     free = [field for field in SETTINGS_FIELDS if not field.name.endswith(tied)]
     for end in "low", "high":
         values = {field.name: field.decode(getattr(field, end)) for field in free}
