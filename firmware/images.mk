@@ -8,7 +8,7 @@ FILES_dc_drives := motion/dc_motor
 FILES_gps := drivers/nmea control/vehicle
 FILES_front_panel := drivers/keys drivers/lcd front_panel/display front_panel/menu
 FILES_timed_drives := motion/reckoning
-FILES_analog_inputs := drivers/analog sensing/potentiometer sensing/wind_voltage
+FILES_analog_inputs := base/pin_use drivers/analog sensing/potentiometer sensing/wind_voltage
 FILES_mirror := control/mirror
 
 # Smallest first: Home Assistant installs the first that has all that a tracker needs.

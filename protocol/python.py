@@ -15,6 +15,17 @@ def _type(field: Field) -> str:
     return str(field.spec.get("enum", "float" if field.scale > 1 else "int"))
 
 
+def _optional(field: Field) -> str:
+    """Return a default, so that a program from before this field can still make the record."""
+    if not field.spec.get("added"):
+        return ""
+    assert field.default is not None
+    if enum := field.spec.get("enum"):
+        return f" = {enum}.{list(ENUMS[enum])[field.default].upper()}"
+    value = field.default / field.scale if field.scale > 1 else field.default
+    return f" = {bool(value) if 'flag' in field.spec else value}"
+
+
 def _module(spec: dict[str, Any]) -> str | None:
     return f"Module.{spec['module'].upper()}" if "module" in spec else None
 
@@ -51,7 +62,7 @@ def module() -> str:
         parts.append(f'class {name}(StrEnum):\n    """In the order of their codes."""\n\n{body}')
     for name, fields in RECORDS.items():
         if name != "History":
-            body = "".join(f"    {field.name}: {_type(field)}\n" for field in fields)
+            body = "".join(f"    {field.name}: {_type(field)}{_optional(field)}\n" for field in fields)
             parts.append(
                 f"@dataclass(frozen=True, slots=True)\nclass {name}:\n"
                 f'    """docs/protocol-reference.md describes each field."""\n\n{body}'

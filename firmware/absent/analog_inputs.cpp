@@ -1,14 +1,15 @@
 // In place of the parts that give a voltage. The keys have A6, and the thermistor A7.
+#include "base/pin_use.h"
 #include "base/records.h"
 #include "drivers/analog.h"
 #include "sensing/potentiometer.h"
 #include "sensing/wind_voltage.h"
 
-uint8_t analog::pin_of(PinUse use, const Settings &) { return pin_of(use); }
+uint8_t pin_use::find(PinUse use, const Settings &) { return find(use); }
 
-uint8_t analog::pin_of(PinUse use) { return use == PinUse::thermistor; }
+uint8_t pin_use::find(PinUse use) { return use == PinUse::thermistor; }
 
-uint8_t analog::pin_of_axis(uint8_t, const Settings &) { return NO_PIN; }
+uint8_t pin_use::of_axis(uint8_t, const Settings &) { return NO_PIN; }
 
 uint16_t analog::millivolts(uint8_t, uint8_t) { return 0; }
 

@@ -6,8 +6,8 @@
 #include <avr/wdt.h>
 #include <util/delay_basic.h>
 
+#include "base/pin_use.h"
 #include "base/records.h"
-#include "drivers/analog.h"
 #include "drivers/keys.h"
 #include "link/frame.h"
 #include "motion/dc_motor.h"
@@ -108,7 +108,7 @@ bool board::feedback(uint8_t axis) {
 
 // The converter is otherwise the keys', which pass over one odd sample.
 uint16_t board::voltage(uint8_t at) {
-    const uint8_t keys = analog::pin_of(PinUse::keys) == 1 ? pin::NTC_CHANNEL : pin::KEYS_CHANNEL;
+    const uint8_t keys = pin_use::find(PinUse::keys) == 1 ? pin::NTC_CHANNEL : pin::KEYS_CHANNEL;
     ADMUX = _BV(REFS0) | (at ? pin::NTC_CHANNEL : pin::KEYS_CHANNEL);
     convert(); // which may only see out one of theirs
     convert();

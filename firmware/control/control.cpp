@@ -8,6 +8,7 @@
 #include "control/orders.h"
 #include "control/slip.h"
 #include "control/vehicle.h"
+#include "drivers/analog.h"
 #include "motion/motion.h"
 #include "motion/switches.h"
 #include "sensing/potentiometer.h"

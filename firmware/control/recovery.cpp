@@ -11,7 +11,7 @@
 namespace {
 
 // Each rest is twice the last, up to 43 minutes; or in a storm, up to four.
-constexpr uint8_t FIRST_REST_S = 10, MOST_DOUBLINGS = 8, STORM_REST_S = 240;
+constexpr uint8_t FIRST_REST_S = 10, MOST_DOUBLINGS = 8, STORM_REST_S = 240, STALL_REST_S = 35;
 // A motor with no pulses does not show that it is blocked. Once its tries keep failing in a storm,
 // it runs for only so long between rests.
 constexpr uint8_t QUICK_TRIES = 3, BURST_S = 24;
@@ -165,8 +165,11 @@ OUT_OF_LINE void RecoveringAxis::second() {
         --rest_s;
     if (!holds::stowing())
         return;
-    if (rest_s > STORM_REST_S)
-        rest_s = STORM_REST_S;
+    // With its pulse wire cut it seems to stall, but each brief try brings it nearer.
+    const bool edges_on = fault() == Fault::stalled && has_dc_motor > blind && (seen | ends_flat);
+    const uint8_t longest_s = edges_on ? STALL_REST_S : STORM_REST_S;
+    if (rest_s > longest_s)
+        rest_s = longest_s;
     if (!order->run)
         return;
     ++run_s;

@@ -17,7 +17,8 @@ constexpr uint8_t ZERO = 127;
 // An actuator that keeps stalling may be at its end stop, with a count that has drifted.
 constexpr uint8_t STALLS_BEFORE_DOUBT = 2;
 // In hundredths of a degree.
-constexpr uint8_t NEAR_ENOUGH = 110;
+// The second is over half of what a motor runs before it is found to have no pulses.
+constexpr uint8_t NEAR_ENOUGH = 110, WORTH_NO_MORE_TRIES = 240;
 // On a base that slopes by more, a turntable's panel is level at only one azimuth.
 constexpr uint8_t LEVEL_ENOUGH = 200;
 
@@ -60,7 +61,7 @@ OUT_OF_LINE void StowingAxis::begin_stow() {
     if (wind::measured()) // or each restart by a weak supply would look like a new storm
         hurry();
     look();
-    if (homing() && !(ends_flat && upward))
+    if (homing() && !(ends_flat && upward) && !tests_a_switch())
         end_homing();
 }
 
@@ -97,6 +98,9 @@ bool StowingAxis::wants_proof(bool arrived) const {
 bool StowingAxis::stow(bool may_move) {
     if (waits())
         may_move = false;
+    // It runs away from flat only for as long as a switch gives it cause to.
+    if (homing() && ends_flat && !upward && !switches::open(index))
+        end_homing();
     if (homing()) {
         if (may_move) {
             follow_homing();
@@ -111,7 +115,8 @@ bool StowingAxis::stow(bool may_move) {
         return false;
     // The last degree is not worth a start that may go wrong.
     const bool risky = !may_move || fault() != Fault::none || (proof && has_dc_motor);
-    const bool arrived = !heading() || (risky && is_within(NEAR_ENOUGH));
+    const bool arrived =
+        !heading() || (risky && is_within(failures ? WORTH_NO_MORE_TRIES : NEAR_ENOUGH));
     const bool awaited = awaits_witness();
     const uint8_t tripped = switches::tripped(index);
     bool high = tripped >> 1;

@@ -3,17 +3,6 @@
 #include "base/board.h"
 #include "base/records.h"
 
-OUT_OF_LINE uint8_t analog::pin_of(PinUse use, const Settings &of) {
-    return of.use[0] == use ? 0 : of.use[1] == use ? 1 : NO_PIN;
-}
-
-OUT_OF_LINE uint8_t analog::pin_of(PinUse use) { return pin_of(use, settings); }
-
-OUT_OF_LINE uint8_t analog::pin_of_axis(uint8_t axis, const Settings &of) {
-    const uint8_t pin = pin_of(PinUse(uint8_t(PinUse::primary_potentiometer) + axis), of);
-    return pin != NO_PIN ? pin : pin_of(PinUse(uint8_t(PinUse::primary_hinge) + axis), of);
-}
-
 OUT_OF_LINE uint16_t analog::millivolts(uint8_t pin, uint8_t samples) {
     uint32_t sum = 0;
     for (uint8_t left = samples; left; --left)

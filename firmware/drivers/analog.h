@@ -1,15 +1,8 @@
-// A6 and A7, which are pins 0 and 1 here: what each is for, and what it reads.
+// A6 and A7, which are pins 0 and 1 here: what each reads.
 #pragma once
-#include "base/protocol.h"
+#include <stdint.h>
 
 namespace analog {
-
-constexpr uint8_t PINS = 2, NO_PIN = PINS;
-
-uint8_t pin_of(PinUse use, const Settings &of);
-uint8_t pin_of(PinUse use);
-// That of an axis's potentiometer.
-uint8_t pin_of_axis(uint8_t axis, const Settings &of);
 
 // The mean of so many samples, with the supply taken for 5 V.
 uint16_t millivolts(uint8_t pin, uint8_t samples);

@@ -2,6 +2,7 @@
 #include "drivers/meter.h"
 
 #include "base/board.h"
+#include "base/pin_use.h"
 #include "drivers/analog.h"
 #include "drivers/i2c.h"
 
@@ -33,8 +34,8 @@ void meter::read(Meter &into) {
     into.shunt = get(SHUNT);
     into.bus = get(BUS);
     into.power_chip = answered ? PowerChip(1 + newer) : PowerChip::none;
-    const uint8_t pin = analog::pin_of(PinUse::thermistor);
-    into.ntc = pin == analog::NO_PIN ? 0 : board::voltage(pin);
+    const uint8_t pin = pin_use::find(PinUse::thermistor);
+    into.ntc = pin == pin_use::NO_PIN ? 0 : board::voltage(pin);
     into.level_v[0] = analog::millivolts(0, analog::STEADY);
     into.level_v[1] = analog::millivolts(1, analog::STEADY);
 }

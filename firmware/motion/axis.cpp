@@ -175,7 +175,8 @@ OUT_OF_LINE void Axis::run_on() {
         motion::move(*order, run_to, creeping ? rate / CREEP_DIVISOR : rate,
                      settings.ramp_ms[index]);
     }
-    retained.outlived_s[index] = 0;
+    // A start that was counted and then given up has proved nothing.
+    retained.outlived_s[index] = paused ? PROOF_S : 0;
 }
 
 OUT_OF_LINE void Axis::halt() {

@@ -143,6 +143,8 @@ OUT_OF_LINE Fault HomingAxis::advance_homing() {
         if (!settings.commissioned) // and the wizard finds out why
             return Fault::switch_stuck;
         switches::ignore(index);
+        if (blind) // its step may have fallen short, and the way back may lead into the hard stop
+            return Fault::switch_stuck;
         return step(probe, !rising);
     }
     if (ending == motion::SILENT) {

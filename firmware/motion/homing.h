@@ -23,6 +23,9 @@ class HomingAxis : public Axis {
     // The last run missed the home switch, so the other is to be tried.
     bool prefers_far_end;
 
+    // It has met a switch, and is a moment from knowing what that is worth.
+    bool tests_a_switch() const { return phase >= LEAVING && !actuator; }
+
     void begin_homing(bool to_high_end, Search how);
     // Takes the run further. A fault ends it, and says what was seen. Otherwise it ends with the
     // count EXACT at home, and ROUGH at the other end. With `slipped`, the end was not where it was

@@ -2,8 +2,8 @@
 #pragma once
 #include "base/board.h"
 #include "base/modules.h"
+#include "base/pin_use.h"
 #include "base/records.h"
-#include "drivers/analog.h"
 
 namespace mount {
 
@@ -19,7 +19,7 @@ ALWAYS_INLINE bool lacks_pulses(uint8_t axis) {
     return settings.tilt_feedback[axis] || is_timed(axis);
 }
 ALWAYS_INLINE bool has_potentiometer(uint8_t axis) {
-    return analog::pin_of_axis(axis, settings) != analog::NO_PIN;
+    return pin_use::of_axis(axis) != pin_use::NO_PIN;
 }
 // Whether the tilt sensor gives its angle, as long as it has a reading.
 ALWAYS_INLINE bool follows_tilt(uint8_t axis) {

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/pin_use.h"
 #include "drivers/analog.h"
 #include "mount/gearing.h"
 #include "mount/mount.h"
@@ -17,8 +18,8 @@ News found[AXES];
 float angles[AXES];
 
 News read_one(uint8_t axis, float &angle) {
-    const uint8_t pin = analog::pin_of_axis(axis, settings);
-    if (pin == analog::NO_PIN)
+    const uint8_t pin = pin_use::of_axis(axis);
+    if (pin == pin_use::NO_PIN)
         return News::NOT_FITTED;
     const uint16_t reading_mv = analog::millivolts(pin, analog::STEADY);
     if (reading_mv < MARGIN_MV || reading_mv > SUPPLY_MV - MARGIN_MV)

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/pin_use.h"
 #include "base/records.h"
 #include "drivers/analog.h"
 
@@ -21,8 +22,8 @@ uint8_t beats_dead;
 } // namespace
 
 wind_voltage::News wind_voltage::read(uint16_t &speed) {
-    const uint8_t pin = analog::pin_of(PinUse::anemometer);
-    if (pin == analog::NO_PIN)
+    const uint8_t pin = pin_use::find(PinUse::anemometer);
+    if (pin == pin_use::NO_PIN)
         return NOT_FITTED;
     const uint16_t reading_mv = analog::millivolts(pin, SAMPLES), zero_mv = settings.from_v[pin];
     const bool was_fast = speed > COASTING;

@@ -7,7 +7,7 @@
 #include "base/board.h"
 #include "base/fields.h"
 #include "base/modules.h"
-#include "drivers/analog.h"
+#include "base/pin_use.h"
 #include "maths/crc.h"
 #include "storage/journal.h"
 
@@ -56,7 +56,7 @@ OUT_OF_LINE uint8_t contradiction(uint8_t i) {
         return uint8_t(Setting::actuator) + i;
     if (shortest <= abs(a - b) || shortest + int16_t(draft.stroke_mm[i]) >= a + b)
         return uint8_t(Setting::retracted_mm) + i;
-    const bool sensed = analog::pin_of_axis(i, draft) != analog::NO_PIN;
+    const bool sensed = pin_use::of_axis(i, draft) != pin_use::NO_PIN;
     if (modules::have(Module::timed_drives) &&
         (draft.timed[i] ? stepper || draft.tilt_feedback[i] || !(sensed || draft.actuator[i])
                         : sensed))
@@ -65,7 +65,7 @@ OUT_OF_LINE uint8_t contradiction(uint8_t i) {
         return 0;
     // From here on it is the pin that has this number.
     if ((draft.use[i] == draft.use[!i] && draft.use[i] != PinUse::nothing) ||
-        (draft.keys && analog::pin_of(PinUse::keys, draft) == analog::NO_PIN))
+        (draft.keys && pin_use::find(PinUse::keys, draft) == pin_use::NO_PIN))
         return uint8_t(Setting::use) + i;
     // A potentiometer may read less at its far end, but an anemometer may not.
     const int16_t range_mv = draft.to_v[i] - draft.from_v[i];

@@ -1,7 +1,7 @@
 // The board interface on the host. Code takes no time; waiting for hardware does.
 #include "base/board.h"
 #include "base/records.h"
-#include "drivers/analog.h"
+#include "base/pin_use.h"
 #include "drivers/keys.h"
 #include "drivers/nmea.h"
 #include "host.h"
@@ -17,7 +17,7 @@ namespace {
 constexpr Cycles TICK = motion::TICK_MS * MILLISECOND, I2C_BYTE = 110 * MICROSECOND;
 
 Cycles started, next_tick = NEVER, next_step[AXES] = {NEVER, NEVER}, step_interval[AXES];
-bool interrupts, enabled[AXES], direction[AXES];
+bool interrupts, enabled[AXES];
 Cycles next_sample = NEVER;
 uint8_t keys_pin; // which the converter is left on
 
@@ -37,8 +37,8 @@ void pass_time(Cycles until, bool wakeable) {
             if (now < next_step[axis])
                 continue;
             next_step[axis] += step_interval[axis];
-            if (motion::take_step(axis) && enabled[axis])
-                world.gears[axis].pulse(direction[axis]);
+            if (motion::take_step(axis))
+ world.gears[axis].step(now, settings.step_pulse_us * MICROSECOND);
         }
         if (now >= next_sample) {
             dc_motor::sample();
@@ -112,14 +112,15 @@ uint8_t board::inputs() { return world.inputs(); }
 bool board::feedback(uint8_t axis) { return world.feedback(axis); }
 
 uint16_t board::voltage(uint8_t pin) {
-    keys_pin = analog::pin_of(PinUse::keys) == 1;
+    keys_pin = pin_use::find(PinUse::keys) == 1;
     return world.analogue(6 + pin);
 }
 
 void board::set_motor_pins(uint8_t axis, uint8_t pins) {
-    direction[axis] = pins & DIRECTION;
-    enabled[axis] = pins & ENABLED;
-    world.gears[axis].connect(direction[axis], bool(pins & STEP));
+    Gear &gear = world.gears[axis];
+    gear.driver.direct(pins & DIRECTION);
+    gear.connect(bool(pins & DIRECTION), bool(pins & STEP));
+    gear.driver.enable(enabled[axis] = pins & ENABLED);
 }
 
 void board::set_step_rate(uint8_t axis, uint16_t per_s) {

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks import power_cuts, wear
+from simulator.images import file_of
 from simulator.engine import BOOTLOADERS
 from simulator.machine import Machine
 from simulator.rig import Rig
@@ -79,12 +80,18 @@ FORMAT_1_SETTINGS = {
 }
 
 
-def test_every_setting_keeps_its_lowest_and_highest_value(make_rig, engine):
-    rig = make_rig(engine, run_s=0, commissioned=False)
+@pytest.mark.parametrize("image", ["ordinary", "full"])
+def test_every_setting_keeps_its_lowest_and_highest_value(make_rig, engine, image):
+    rig = make_rig(engine, run_s=0, commissioned=False, image=file_of(image))
+    rig.do(rig.tracker.connect())
     tied = ("steps_per_turn", "min_deg", "max_deg", "home_deg", "speed_dps", "commissioned")
     tied += ("motor", "actuator", "tilt_feedback", "arm_mm", "retracted_mm", "stroke_mm")
     tied += ("timed", "_use", "from_v", "to_v")
-    free = [field for field in SETTINGS_FIELDS if not field.name.endswith(tied)]
+    free = [
+        field
+        for field in SETTINGS_FIELDS
+        if not field.name.endswith(tied) and field.module in {None, *rig.tracker.modules}
+    ]
     for end in "low", "high":
         values = {field.name: field.decode(getattr(field, end)) for field in free}
         rig.do(rig.tracker.configure(values))

@@ -202,8 +202,8 @@ class Meter:
     shunt: int
     bus: int
     ntc: int
-    a6_level_v: float
-    a7_level_v: float
+    a6_level_v: float = 0.0
+    a7_level_v: float = 0.0
 
 
 METER_FIELDS = (
@@ -506,20 +506,20 @@ class Settings:
     utc_offset_min: int
     daylight_saving: bool
     keys: bool
-    primary_timed: bool
-    secondary_timed: bool
-    primary_fall_percent: int
-    secondary_fall_percent: int
-    a6_use: PinUse
-    a7_use: PinUse
-    a6_from_v: float
-    a7_from_v: float
-    a6_to_v: float
-    a7_to_v: float
-    anemometer_full_ms: float
-    aim: Aim
-    target_azimuth: float
-    target_elevation: float
+    primary_timed: bool = False
+    secondary_timed: bool = False
+    primary_fall_percent: int = 100
+    secondary_fall_percent: int = 100
+    a6_use: PinUse = PinUse.KEYS
+    a7_use: PinUse = PinUse.THERMISTOR
+    a6_from_v: float = 0.4
+    a7_from_v: float = 0.4
+    a6_to_v: float = 2.0
+    a7_to_v: float = 2.0
+    anemometer_full_ms: float = 32.4
+    aim: Aim = Aim.SUN
+    target_azimuth: float = 0.0
+    target_elevation: float = 0.0
 
 
 SETTINGS_FIELDS = (
