@@ -102,6 +102,8 @@ void Axis::aim(float to_angle) {
     goal = gearing::count_at(index, to_angle);
     const int32_t ahead = goal - reached();
     goal += play(ahead ? ahead > 0 : motion::rising(index));
+    if (timed() > blind)
+        goal = reckoning::overshot(index, goal);
     tried = false;
     if (!order->run)
         return;
@@ -128,6 +130,14 @@ OUT_OF_LINE int8_t Axis::heading() const {
 bool Axis::is_within(uint8_t hundredths) const { return labs(way()) <= span(hundredths); }
 
 OUT_OF_LINE void Axis::pursue(bool careful) {
+    if (timed() > blind && !moving()) {
+        const int32_t counted = motion::position(index);
+        const int32_t possible = reckoning::within_stroke(index, counted);
+        if (possible != counted) {
+            motion::define_position(index, possible);
+            goal = reckoning::within_stroke(index, goal);
+        }
+    }
     const int8_t sign = heading();
     if (!sign || unchecked || moving())
         return;

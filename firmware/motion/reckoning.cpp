@@ -1,11 +1,16 @@
 #include "motion/reckoning.h"
 
 #include "base/records.h"
+#include "motion/motion.h"
+#include "mount/gearing.h"
 
 namespace {
 
 // Only the difference between this and `ramp_ms` tells, so that setting serves for both.
 constexpr uint8_t COAST_MS = 50;
+
+// In 64ths of the stroke.
+constexpr uint8_t OVERSHOOT = 16;
 
 struct Lag {
     uint16_t left_ms;
@@ -28,4 +33,19 @@ bool reckoning::turns(uint8_t axis, bool driven) {
         return driven;
     --lag.left_ms;
     return !driven;
+}
+
+OUT_OF_LINE int32_t reckoning::within_stroke(uint8_t axis, int32_t count) {
+    const int32_t low = gearing::end_count(axis, false), high = gearing::end_count(axis, true);
+    return count < low ? low : count > high ? high : count;
+}
+
+int32_t reckoning::overshot(uint8_t axis, int32_t goal) {
+    int32_t near = gearing::stroke(axis, 1);
+    for (uint8_t ends = 2; ends; --ends, near = -near) {
+        const int32_t end = within_stroke(axis, goal + near);
+        if (end != goal + near)
+            return end == motion::position(axis) ? end : end + near * OVERSHOOT;
+    }
+    return goal;
 }
