@@ -108,8 +108,9 @@ bool board::feedback(uint8_t axis) {
 
 // The converter is otherwise the keys', which pass over one odd sample.
 uint16_t board::voltage(uint8_t at) {
-    const uint8_t keys = pin_use::find(PinUse::keys) == 1 ? pin::NTC_CHANNEL : pin::KEYS_CHANNEL;
-    ADMUX = _BV(REFS0) | (at ? pin::NTC_CHANNEL : pin::KEYS_CHANNEL);
+    static_assert(pin::NTC_CHANNEL == pin::KEYS_CHANNEL + 1, "they are A6 and A7");
+    const uint8_t keys = pin::KEYS_CHANNEL | (pin_use::find(PinUse::keys) & 1);
+    ADMUX = _BV(REFS0) | pin::KEYS_CHANNEL | at;
     convert(); // which may only see out one of theirs
     convert();
     NoInterrupts lock;

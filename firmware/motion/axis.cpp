@@ -38,6 +38,8 @@ OUT_OF_LINE void Axis::take_settings() {
     homes_upward = mount::homes_upward(i);
     has_dc_motor = mount::has_dc_motor(i);
     blind = mount::lacks_pulses(i);
+    if (modules::have(Module::timed_drives))
+        is_timed = settings.timed[i];
     actuator = settings.actuator[i];
     review(false);
 }
@@ -102,7 +104,7 @@ void Axis::aim(float to_angle) {
     goal = gearing::count_at(index, to_angle);
     const int32_t ahead = goal - reached();
     goal += play(ahead ? ahead > 0 : motion::rising(index));
-    if (timed() > blind)
+    if (timed() && !blind)
         goal = reckoning::overshot(index, goal);
     tried = false;
     if (!order->run)
@@ -130,7 +132,7 @@ OUT_OF_LINE int8_t Axis::heading() const {
 bool Axis::is_within(uint8_t hundredths) const { return labs(way()) <= span(hundredths); }
 
 OUT_OF_LINE void Axis::pursue(bool careful) {
-    if (timed() > blind && !moving()) {
+    if (timed() && !blind && !moving()) {
         const int32_t counted = motion::position(index);
         const int32_t possible = reckoning::within_stroke(index, counted);
         if (possible != counted) {

@@ -28,7 +28,7 @@ class Axis {
     void second();
 
     // It gives no pulses, and its way is reckoned from its running time.
-    ALWAYS_INLINE bool timed() const { return mount::is_timed(index); }
+    ALWAYS_INLINE bool timed() const { return modules::have(Module::timed_drives) && is_timed; }
     bool known() const { return trust == EXACT; }
     bool moving() const;
     // The count, less the play in the gear.
@@ -70,7 +70,7 @@ class Axis {
     uint8_t halvings; // of the way, for a blind run
     bool tried;       // to reach this goal
     bool unchecked;   // it has run a leg, and the tilt sensor has yet to say where to
-    bool hot;
+    bool hot, is_timed;
     bool start_counted;
 
     int32_t play(bool rising) const;

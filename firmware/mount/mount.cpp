@@ -8,6 +8,11 @@ OUT_OF_LINE bool mount::has(uint8_t axis) {
 
 bool mount::tilts(uint8_t axis) { return has(axis) && (axis == SECONDARY || leans()); }
 
+bool mount::follows_tilt(uint8_t axis) {
+    return settings.tilt_feedback[axis] ||
+           (is_timed(axis) && !settings.mobile && !has_potentiometer(axis));
+}
+
 OUT_OF_LINE bool mount::homes_upward(uint8_t axis) {
     return settings.home_deg[axis] > settings.max_deg[axis];
 }

@@ -22,10 +22,7 @@ ALWAYS_INLINE bool has_potentiometer(uint8_t axis) {
     return pin_use::of_axis(axis) != pin_use::NO_PIN;
 }
 // Whether the tilt sensor gives its angle, as long as it has a reading.
-ALWAYS_INLINE bool follows_tilt(uint8_t axis) {
-    return settings.tilt_feedback[axis] ||
-           (is_timed(axis) && !settings.mobile && !has_potentiometer(axis));
-}
+bool follows_tilt(uint8_t axis);
 
 bool homes_upward(uint8_t axis);
 float home_angle(uint8_t axis);

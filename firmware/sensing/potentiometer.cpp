@@ -15,9 +15,9 @@ constexpr uint16_t MARGIN_MV = 100, SUPPLY_MV = 5000;
 using potentiometer::News;
 
 News found[AXES];
-float angles[AXES];
+Pose angles;
 
-News read_one(uint8_t axis, float &angle) {
+OUT_OF_LINE News read_one(uint8_t axis, float &angle) {
     const uint8_t pin = pin_use::of_axis(axis);
     if (pin == pin_use::NO_PIN)
         return News::NOT_FITTED;
@@ -38,12 +38,11 @@ News read_one(uint8_t axis, float &angle) {
 } // namespace
 
 void potentiometer::read(Pose &pose) {
-    for (uint8_t i = 0; i < AXES; ++i) {
-        found[i] = read_one(i, pose.angle[i]);
-        angles[i] = pose.angle[i];
-    }
+    found[PRIMARY] = read_one(PRIMARY, pose.angle[PRIMARY]);
+    found[SECONDARY] = read_one(SECONDARY, pose.angle[SECONDARY]);
+    angles = pose;
 }
 
 News potentiometer::news(uint8_t axis) { return found[axis]; }
 
-float potentiometer::angle(uint8_t axis) { return angles[axis]; }
+float potentiometer::angle(uint8_t axis) { return angles.angle[axis]; }

@@ -94,10 +94,10 @@ void conclude(Pose &pose, bool known, bool has_azimuth) {
     if (upright) {
         sensors::tilted = pose;
         find_angles(up, has_azimuth);
-        if (mount::follows_tilt(PRIMARY))
-            pose.angle[PRIMARY] = sensors::tilted.angle[PRIMARY];
-        if (mount::follows_tilt(SECONDARY))
-            pose.angle[SECONDARY] = sensors::tilted.angle[SECONDARY];
+        for (uint8_t i = 0; i < AXES; ++i) {
+            if (mount::follows_tilt(i))
+                pose.angle[i] = sensors::tilted.angle[i];
+        }
     }
     if (!known)
         return;
