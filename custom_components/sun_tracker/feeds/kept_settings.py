@@ -11,7 +11,7 @@ from homeassistant.core import callback
 from ..const import CONF_LOCATION_ENTITY, CONF_WIND_SOURCES, DOMAIN, LOGGER
 from ..runtime.coordinator import SunTrackerCoordinator
 from ..runtime.translated_text import message
-from ..tracker import Settings, TrackerError
+from ..tracker import Settings, TrackerError, backup
 from ..tracker.link.protocol import PinUse
 
 # Each is chosen on one form with the option that it makes sense of.
@@ -91,7 +91,7 @@ async def restore_settings(coordinator: SunTrackerCoordinator, values: Mapping[s
     """Take a backup's settings but for the kept ones, and name any other that protects less."""
     entry, tracker = coordinator.config_entry, coordinator.tracker
     before = tracker.settings
-    await tracker.configure({**values, **dict.fromkeys(_kept(coordinator), True)})
+    await tracker.configure(backup.completed(values) | dict.fromkeys(_kept(coordinator), True))
     changes = {name: (getattr(before, name), getattr(tracker.settings, name)) for name in WEAKER}
     weaker = [
         f"- `{name}`: {old} → {new}".lower()

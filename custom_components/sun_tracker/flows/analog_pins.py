@@ -4,22 +4,21 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..runtime.translated_text import message
+from ..tracker.link.connection import SETTINGS
+from .forms import Problem
 
 PINS = ("a6", "a7")
 KEYS, THERMISTOR, ANEMOMETER, NOTHING = "keys", "thermistor", "anemometer", "nothing"
 # Every image reads these there. Any other use needs a module.
-USUAL = {"a6": KEYS, "a7": THERMISTOR}
-USUAL_SCALE = {"from_v": 0.4, "to_v": 2}
-USUAL_FULL_MS = 32.4
+USUAL = {pin: str(SETTINGS[f"{pin}_use"].decode(None)) for pin in PINS}
+USUAL_SCALE = {name: SETTINGS[f"a6_{name}"].decode(None) for name in ("from_v", "to_v")}
+USUAL_FULL_MS = SETTINGS["anemometer_full_ms"].decode(None)
 LEAST_SPAN_V = 0.5
-
-# The key of an error's words, and their placeholders.
-type Problem = tuple[str, dict[str, str]]
 
 
 def uses(settings: Mapping[str, Any]) -> dict[str, str]:
     """Return what each pin is set to, fitted or not."""
-    return {pin: str(settings.get(f"{pin}_use", USUAL[pin])) for pin in PINS}
+    return {pin: str(settings[f"{pin}_use"]) for pin in PINS}
 
 
 def pin_of(settings: Mapping[str, Any], use: str) -> str | None:
@@ -50,6 +49,24 @@ def clash(pins: Iterable[tuple[str, str]]) -> Problem | None:
         if (first := taken.setdefault(pin, part)) != part:
             words = {"first": message(f"pin_{first}"), "second": message(f"pin_{part}")}
             return "pin_taken", {"pin": pin.upper(), **words}
+    return None
+
+
+def conflict(
+    before: Mapping[str, Any], after: Mapping[str, Any], thermistor: bool
+) -> Problem | None:
+    """Return why the settings cannot change so: a part would lose its pin, or has none."""
+    had, has = fitted(before, thermistor), fitted(after, thermistor)
+    for pin, part in had.items():
+        if pin in has and part not in uses(after).values() and (part != KEYS or after["keys"]):
+            return clash([(part, pin), (has[pin], pin)])
+    for pin, part in USUAL.items():
+        if (after["keys"] if part == KEYS else thermistor) and part not in has.values():
+            words = {"part": message(f"pin_{part}")}
+            return clash([(has[pin], pin), (part, pin)]) if pin in has else ("no_pin", words)
+    first, second = (use.replace("hinge", "potentiometer") for use in uses(after).values())
+    if first == second != NOTHING:
+        return "two_pins", {"part": message(f"pin_{first}")}
     return None
 
 

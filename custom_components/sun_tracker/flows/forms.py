@@ -19,6 +19,8 @@ from homeassistant.helpers.selector import (
 from ..tracker import TrackerError
 
 type Input = dict[str, Any] | None
+# The key of an error's words, and their placeholders.
+type Problem = tuple[str, dict[str, str]]
 
 
 def number(low: float, high: float, unit: str = "", step: float = 1) -> NumberSelector:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Awaitable, Callable
+from dataclasses import asdict
 from functools import partial
 from typing import Any
 
@@ -33,7 +34,7 @@ from ..tracker import MissingModuleError, Module, Tracker, backup
 from ..tracker.geometry.magnetism import field_settings
 from ..tracker.geometry.mount import axes
 from ..tracker.link.connection import SETTINGS
-from . import setting_groups
+from . import analog_pins, setting_groups
 from .energy_form import ENERGY_SCHEMA, missing_part, unfit_choice
 from .forms import Input, number
 from .reflash_steps import showing
@@ -106,7 +107,7 @@ class SunTrackerOptionsFlow(Wizard, OptionsFlowWithReload):
         """Offer the groups that the wizard usually fills in."""
         present = axes(self._coordinator.tracker.settings)
         options = ["mount", *(f"{axis}{part}" for axis in present for part in ("", "_motor"))]
-        options += ["drivers", "front_panel", "compass", "tilt_sensor"]
+        options += ["drivers", "analog", "aim", "front_panel", "compass", "tilt_sensor"]
         return self.async_show_menu(step_id="hardware", menu_options=options)
 
     async def async_step_backups(self, user_input: Input = None) -> ConfigFlowResult:
@@ -124,6 +125,8 @@ class SunTrackerOptionsFlow(Wizard, OptionsFlowWithReload):
     async_step_secondary_motor = _group_step("secondary_motor")
     async_step_front_panel = _group_step("front_panel")
     async_step_drivers = _group_step("drivers")
+    async_step_analog = _group_step("analog")
+    async_step_aim = _group_step("aim")
     async_step_compass = _group_step("compass")
     async_step_tilt_sensor = _group_step("tilt_sensor")
 
@@ -137,7 +140,15 @@ class SunTrackerOptionsFlow(Wizard, OptionsFlowWithReload):
         if group == "site":
             site = values["latitude"], values["longitude"], dt_util.utcnow()
             values |= await self.hass.async_add_executor_job(field_settings, *site)
-        return await self._save(group, schema, user_input, lambda t: t.configure(values))
+        return await self._save_group(group, schema, user_input, values)
+
+    async def _save_group(
+        self, group: str, schema: vol.Schema, entered: dict[str, Any], values: dict[str, Any]
+    ) -> ConfigFlowResult:
+        thermistor = bool(self.config_entry.options.get("thermistor_beta"))
+        if found := setting_groups.conflict(self._coordinator.tracker.settings, values, thermistor):
+            return self._form(group, schema, entered, found[0], **found[1])
+        return await self._save(group, schema, entered, lambda t: t.configure(values))
 
     async def async_step_inputs(self, user_input: Input = None) -> ConfigFlowResult:
         """Show or save the wind limit, in the user's unit, and the other inputs."""
@@ -151,7 +162,7 @@ class SunTrackerOptionsFlow(Wizard, OptionsFlowWithReload):
             return self._form("inputs", schema, shown | {WIND_LIMIT: unit.shown(limit_ms)})
         values = setting_groups.entered("inputs", user_input)
         values["wind_stow_ms"] = unit.limit_ms(user_input[WIND_LIMIT], limit_ms)
-        return await self._save("inputs", schema, user_input, lambda t: t.configure(values))
+        return await self._save_group("inputs", schema, user_input, values)
 
     async def async_step_wind(self, user_input: Input = None) -> ConfigFlowResult:
         """Choose the wind from Home Assistant."""
@@ -201,6 +212,9 @@ class SunTrackerOptionsFlow(Wizard, OptionsFlowWithReload):
         chosen = EnergyOptions.of(user_input)
         if unfit := unfit_choice(self.hass, self.config_entry, chosen):
             return self._form("energy", ENERGY_SCHEMA, user_input, unfit[0], entity=unfit[1])
+        settings = asdict(self._coordinator.tracker.settings)
+        if chosen.thermistor_beta and (found := analog_pins.conflict(settings, settings, True)):
+            return self._form("energy", ENERGY_SCHEMA, user_input, found[0], **found[1])
         try:
             async with commanding(self.config_entry) as tracker:
                 if missing := await missing_part(tracker, chosen):
@@ -252,6 +266,8 @@ class SunTrackerOptionsFlow(Wizard, OptionsFlowWithReload):
             refusal = self._not_saved(step, schema, values, error)
             if not isinstance(lack := error.__cause__, MissingModuleError):
                 return refusal
+            if full := await self._no_room(lack.modules):
+                return self._form(step, schema, values, full[0], **full[1])
             again = partial(self._save, step, schema, values, save, options)
             return await self._offer_reflash(lack.modules, again, showing(refusal))
         old = self.config_entry.options

@@ -6,10 +6,12 @@ from collections.abc import Iterable
 from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
 from homeassistant.exceptions import HomeAssistantError
 
-from ..runtime.reflash import reflash
+from ..runtime.reflash import forget_quiet_parts, modules_at_hand, reflash
 from ..runtime.translated_text import in_words, parts_in_words
-from ..tracker import Module
-from .forms import Input
+from ..tracker import FlashError, Module
+from ..tracker.flashing import choice
+from ..tracker.flashing.image import Image
+from .forms import Input, Problem
 from .guide import Guide, Next
 
 
@@ -29,6 +31,20 @@ class ReflashSteps(Guide, OptionsFlow):
     _served: Next
     _declined: Next
     _why_not = ""
+
+    async def _no_room(self, more: Iterable[Module]) -> Problem | None:
+        """Return what to leave out, if no image has these beside what is in use."""
+        try:
+            images = await self.hass.async_add_executor_job(Image.load_all)
+        except FlashError:
+            return None  # the installation says so, if it comes to one
+        wanted = modules_at_hand(self.config_entry.runtime_data).union(more)
+        if choice.smallest_with(images, wanted):
+            return None
+        # Whatever every image has is no part of the trouble.
+        parts = wanted - frozenset.intersection(*(image.modules for image in images))
+        surplus = choice.least_to_leave_out(images, wanted)
+        return "no_room", {"parts": parts_in_words(parts), "surplus": parts_in_words(surplus)}
 
     async def _offer_reflash(
         self, missing: Iterable[Module], served: Next, declined: Next
@@ -50,6 +66,7 @@ class ReflashSteps(Guide, OptionsFlow):
 
         async def install() -> None:
             try:
+                await forget_quiet_parts(coordinator, self._missing)
                 await reflash(coordinator, self._missing)
             except HomeAssistantError as error:
                 self._why_not = in_words(error)

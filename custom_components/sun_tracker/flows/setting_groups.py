@@ -1,14 +1,19 @@
 """The tracker's settings, grouped into forms."""
 
 from collections.abc import Mapping
+from dataclasses import asdict, replace
 from typing import Any
 
 import probatio as vol
 from homeassistant.const import DEGREE
 
 from ..tracker import PARK_REASONS, Settings
+from ..tracker.geometry.mount import tracked
 from ..tracker.link.connection import SETTINGS
-from .forms import choice, number
+from ..tracker.link.protocol import PinUse
+from . import analog_pins
+from .analog_pins import ANEMOMETER, PINS
+from .forms import Problem, choice, number
 
 POSES = [*PARK_REASONS, "night"]
 KEEP_AZIMUTH = -1
@@ -28,7 +33,10 @@ MOTOR = {
     **dict.fromkeys(("tilt_feedback", "actuator"), ""),
     **dict.fromkeys(("base_arm_mm", "panel_arm_mm", "retracted_mm", "stroke_mm"), "mm"),
     "pulses_per_mm": "",
+    "timed": "",
+    "fall_percent": "%",
 }
+PIN = {"use": "", "from_v": "V", "to_v": "V"}
 AXES = ("primary", "secondary")
 # Each group's settings, and their units.
 GROUPS: dict[str, dict[str, str]] = {
@@ -58,6 +66,11 @@ GROUPS: dict[str, dict[str, str]] = {
     **{a: {f"{a}_{name}": unit for name, unit in AXIS.items()} for a in AXES},
     **{f"{a}_motor": {f"{a}_{name}": unit for name, unit in MOTOR.items()} for a in AXES},
     "drivers": {"driver_wake_ms": "ms", "step_pulse_us": "µs", "motor_pause_ms": "ms"},
+    "analog": {
+        **{f"{pin}_{name}": unit for pin in PINS for name, unit in PIN.items()},
+        "anemometer_full_ms": "m/s",
+    },
+    "aim": {"aim": "", "target_azimuth": DEGREE, "target_elevation": DEGREE},
     "front_panel": {"keys": "", "utc_offset_min": "min", "daylight_saving": ""},
     "compass": {
         "compass_calibrated": "",
@@ -84,6 +97,7 @@ def selector(name: str, unit: str) -> Any:
         return bool
     if field.enum:
         words = name.removeprefix("primary_").removeprefix("secondary_")
+        words = "pin_use" if field.enum is PinUse else words
         return choice(words, list(field.enum)[: field.high + 1])
     low = 0 if _may_be_empty(name) else field.low / field.scale
     return number(low, field.high / field.scale, unit, 1 / field.scale)
@@ -108,6 +122,27 @@ def shown(group: str, settings: Settings) -> dict[str, Any]:
 def entered(group: str, form: Mapping[str, Any]) -> dict[str, Any]:
     """Return the settings that a filled form stands for."""
     return {name: form.get(name, KEEP_AZIMUTH) for name in GROUPS[group]}
+
+
+def conflict(settings: Settings, values: Mapping[str, Any], thermistor: bool) -> Problem | None:
+    """Return why these values cannot join the settings, where the tracker could not say so."""
+    before = asdict(settings)
+    after = before | dict(values)
+    if values.keys() & {"keys", "a6_use"} and (
+        found := analog_pins.conflict(before, after, thermistor)
+    ):
+        return found
+    blind = after["anemometer_full_ms"] <= after["wind_stow_ms"]
+    if (
+        values.keys() & {"wind_stow_ms", "a6_use"}
+        and blind
+        and analog_pins.pin_of(after, ANEMOMETER)
+    ):
+        return "short_scale", {}
+    one_axis = len(tracked(replace(settings, **values))) < len(AXES)
+    if values.keys() & {"aim", "mount"} and after["aim"] == "mirror" and one_axis:
+        return "mirror_axes", {}
+    return None
 
 
 def _may_be_empty(name: str) -> bool:

@@ -103,6 +103,8 @@ class Wizard(DesignSteps):
             return self._form("wizard", SAFETY_SCHEMA, user_input, problem, **words)
         fitted = parts_heard(tracker.status).union([Module.FRONT_PANEL] * user_input["keys"])
         if missing := fitted - tracker.modules:
+            if user_input["keys"] and (full := await self._no_room(missing)):
+                return self._form("wizard", SAFETY_SCHEMA, user_input, full[0], **full[1])
             again = partial(self.async_step_wizard, user_input)
             return await self._offer_reflash(missing, again, self._without_new_parts)
         return await self.async_step_purpose()
@@ -114,12 +116,16 @@ class Wizard(DesignSteps):
     @with_back
     async def async_step_purpose(self, user_input: Input = None) -> ConfigFlowResult:
         """Ask what it carries."""
+        purposes = choice("purpose", [*PURPOSES, *[KEEP] * self._was_set_up])
+        schema = vol.Schema({vol.Required("purpose"): purposes})
         if user_input is None:
-            purposes = choice("purpose", [*PURPOSES, *[KEEP] * self._was_set_up])
-            schema = vol.Schema({vol.Required("purpose"): purposes})
             return self._form("purpose", schema, self._answers)
         self._answers |= user_input
-        return await (self.async_step_beam() if self._is_mirror else self.async_step_map())
+        if not self._is_mirror:
+            return await self.async_step_map()
+        if full := await self._no_room([Module.MIRROR]):
+            return self._form("purpose", schema, user_input, full[0], **full[1])
+        return await self.async_step_beam()
 
     @with_back
     async def async_step_beam(self, user_input: Input = None) -> ConfigFlowResult:

@@ -54,7 +54,7 @@ INPUTS: dict[str, Any] = {
     "gear_ratio": number(1, 20_000, ": 1", 0),
     "speed": number(0.05, 30, "°/s", 0.01),
     "holding": bool,
-    "motor": choice("motor", ["h_bridge", "relays", "relays_high"]),
+    "motor": choice("motor", [Motor.H_BRIDGE, Motor.RELAYS, Motor.RELAYS_HIGH]),
     "pulses_per_turn": number(500, 2_000_000),
     **dict.fromkeys(LENGTHS, number(1, 10_000, "mm")),
     "pulses_per_mm": number(0.1, 65, "", 0.001),
@@ -110,7 +110,7 @@ def _kind_of_drive(known: Answers, axis: Part) -> str:
         return "hinge_actuator"
     if any(use.startswith(axis) for use in analog_pins.uses(known).values()):
         return f"pot_{body}"
-    if known.get(f"{axis}_timed"):
+    if known[f"{axis}_timed"]:
         return "timed_actuator"
     return f"blind_{body}" if known[f"{axis}_tilt_feedback"] else body
 

@@ -7,15 +7,15 @@ import probatio as vol
 from homeassistant.config_entries import ConfigFlowResult
 
 from .. import pictures
+from ..runtime.translated_text import detail
 from ..tracker import Compass, MissingModuleError, Part, TrackerError
 from ..tracker.commissioning import purposes
-from ..tracker.link.connection import SETTINGS
 from . import analog_pins, wizard_construction
 from .analog_pins import ANEMOMETER, KEYS, PINS, THERMISTOR
-from .forms import Input, choice
+from .forms import Input, Problem, choice
 from .guide import with_back
 from .reflash_steps import showing
-from .wizard_axis import AxisSteps
+from .wizard_axis import AxisSteps, problem_of
 from .wizard_construction import DRIVER_SCHEMA, MOUNT_SCHEMA, PRESET
 from .wizard_parts import parts_of
 from .wizard_wind import WindSteps
@@ -142,6 +142,8 @@ class DesignSteps(AxisSteps, WindSteps):
         try:
             await self._give_design()
         except MissingModuleError as error:
+            if full := await self._no_room(error.modules):
+                return self._form("gears", schema, answers, full[0], **full[1])
             refusal = self._refused("gears", schema, answers, error)
             again = partial(self.async_step_gears, {})
             return await self._offer_reflash(error.modules, again, showing(refusal))
@@ -156,7 +158,6 @@ class DesignSteps(AxisSteps, WindSteps):
         more |= analog_pins.settings_for(pins) | {"keys": answers["keys"]}
         more |= self._wind_settings(pins.get(ANEMOMETER))
         more |= purposes.settings_for(answers["purpose"], self._earlier)
-        more = {name: value for name, value in more.items() if name in SETTINGS}
         if self._tried and design == self.mount.design:
             await self.mount._draft.change(more)
         else:
@@ -166,13 +167,27 @@ class DesignSteps(AxisSteps, WindSteps):
     @with_back
     async def async_step_wiring(self, user_input: Input = None) -> ConfigFlowResult:
         """Show how the chosen parts are wired, and which of the others were found."""
+        problem, words = "", dict[str, str]()
         if user_input is not None:
-            return await self._go_to("first_axis")
+            try:
+                if not (dead := await self._dead_anemometer()):
+                    return await self._go_to("first_axis")
+                problem, words = dead
+            except TrackerError as error:
+                problem, words = problem_of(error), {"error": detail(error)}
         status = self.mount.tracker.status
         found = {
             "clock": status.clock_chip,
             "tilt_sensor": status.tilt_sensor,
             "compass": status.compass is not Compass.NONE,
         }
-        words = {part: "✓" if there else "✗" for part, there in found.items()}
-        return self._form("wiring", vol.Schema({}), {}, "", **words)
+        words |= {part: "✓" if there else "✗" for part, there in found.items()}
+        return self._form("wiring", vol.Schema({}), {}, problem, **words)
+
+    async def _dead_anemometer(self) -> Problem | None:
+        """Find a voltage anemometer that would park the panel for good as soon as it is set up."""
+        if pin := self._pins.get(ANEMOMETER):
+            level_v = getattr(await self.mount.tracker.meter(), f"{pin}_level_v")
+            if level_v < self._answers["calm_v"] / 2:
+                return "dead_anemometer", {"pin": pin.upper(), "level": f"{level_v:.2f}"}
+        return None

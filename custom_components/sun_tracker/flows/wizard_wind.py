@@ -5,18 +5,19 @@ from collections.abc import Mapping
 from typing import Any
 
 import probatio as vol
-from homeassistant.config_entries import ConfigEntry, ConfigFlowResult, OptionsFlow
+from homeassistant.config_entries import ConfigEntry, ConfigFlowResult
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.selector import EntitySelector, EntitySelectorConfig
 
 from ..const import CONF_FORECAST_HOURS, CONF_WIND_SOURCES
 from ..feeds.wind import unfitness
-from ..tracker import ParkReason, Tracker
+from ..tracker import Module, ParkReason, Tracker
 from . import analog_pins
-from .analog_pins import ANEMOMETER, LEAST_SPAN_V, USUAL_FULL_MS, USUAL_SCALE, Problem
-from .forms import Input, choice, number
-from .guide import Guide, with_back
+from .analog_pins import ANEMOMETER, LEAST_SPAN_V, USUAL_FULL_MS, USUAL_SCALE
+from .forms import Input, Problem, choice, number
+from .guide import with_back
+from .reflash_steps import ReflashSteps
 from .wind_units import WindUnit
 
 MOST_SOURCES = 8
@@ -72,12 +73,12 @@ def answers_of(
         "anemometer_factor": settings["anemometer_factor"],
         "calm_v": settings[f"{pin}_from_v"] if pin else USUAL_SCALE["from_v"],
         "full_v": settings[f"{pin}_to_v"] if pin else USUAL_SCALE["to_v"],
-        "anemometer_full_ms": settings.get("anemometer_full_ms", USUAL_FULL_MS),
+        "anemometer_full_ms": settings["anemometer_full_ms"],
         CONF_WIND_SOURCES: sources,
     }
 
 
-class WindSteps(Guide, OptionsFlow):
+class WindSteps(ReflashSteps):
     """From `wind_source` to `wind_done`. Nothing is sent to the tracker here."""
 
     _limit_ms: float
@@ -118,6 +119,8 @@ class WindSteps(Guide, OptionsFlow):
                 problem = "narrow_scale"
             elif answers["anemometer_full_ms"] <= self._limit_ms:
                 problem = "short_scale"
+            elif full := await self._no_room([Module.ANALOG_INPUTS]):
+                return self._form("voltage_cups", VOLTAGE_SCHEMA, answers, full[0], **full[1])
             else:
                 return await self._go_to("wind_done")
         return self._form("voltage_cups", VOLTAGE_SCHEMA, answers, problem)
@@ -149,7 +152,7 @@ class WindSteps(Guide, OptionsFlow):
     def _wind_settings(self, pin: str | None) -> dict[str, object]:
         """Return those for the anemometer, which has this pin if it gives a voltage."""
         answers, pulses = self._answers, self._answers["wind_source"] == "pulses"
-        values = {"wind_stow_ms": self._limit_ms, "anemometer": pulses}
+        values = {"wind_stow_ms": self._limit_ms, "anemometer": pulses or bool(pin)}
         values["anemometer_full_ms"] = answers["anemometer_full_ms"] if pin else USUAL_FULL_MS
         if pulses:
             values["anemometer_factor"] = answers["anemometer_factor"]

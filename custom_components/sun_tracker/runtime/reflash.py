@@ -56,6 +56,20 @@ def modules_wanted(coordinator: SunTrackerCoordinator) -> frozenset[Module]:
     return choice.modules_in_use(tracker) | _known_here(entry, store)
 
 
+def modules_at_hand(coordinator: SunTrackerCoordinator) -> frozenset[Module]:
+    """Return what it needs, but for the parts that were heard once and are quiet now."""
+    followed = coordinator.config_entry.options.get(CONF_LOCATION_ENTITY)
+    return choice.modules_in_use(coordinator.tracker).union([Module.GPS] if followed else [])
+
+
+async def forget_quiet_parts(coordinator: SunTrackerCoordinator, more: Iterable[Module]) -> None:
+    """Take such parts for removed, if they are in the way of what a person asks for."""
+    with translating(coordinator.config_entry.title, coordinator.tracker):
+        images = await coordinator.hass.async_add_executor_job(Image.load_all)
+    if not choice.smallest_with(images, modules_wanted(coordinator).union(more)):
+        await coordinator.store.put(parts_heard={})
+
+
 def fitting(name: str, images: Sequence[Image], wanted: frozenset[Module]) -> Image:
     """Return the smallest image that will do, or raise what to leave out."""
     if image := choice.smallest_with(images, wanted):

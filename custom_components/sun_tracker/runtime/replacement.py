@@ -39,7 +39,9 @@ async def adopt(
         if tracker.identity not in (found, identity):
             raise WrongTrackerError(identity, tracker.identity)
         # Whatever settings it has are those of another machine.
-        values = backup.parse(copy) if restore and copy else {"commissioned": False}
+        values = backup.completed(
+            backup.parse(copy) if restore and copy else {"commissioned": False}
+        )
         try:
             await tracker.configure(values)
         except MissingModuleError:

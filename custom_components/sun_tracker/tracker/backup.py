@@ -1,21 +1,36 @@
 """A tracker's settings as a document, for export and import."""
 
+from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
 from . import json_text
 from .errors import InvalidValueError
 from .link.connection import encode_settings
-from .link.protocol import Settings
+from .link.protocol import SETTINGS_FIELDS, Module, Settings
 
 FORMAT, VERSION = "sun_tracker_settings", 1
 LONGEST_TEXT = 20_000
+WHOLE_MACHINE = {"commissioned", "primary_steps_per_turn", "secondary_steps_per_turn"}
+LATER_MODULES = (Module.TIMED_DRIVES, Module.ANALOG_INPUTS, Module.MIRROR)
 
 
 def export(settings: Settings) -> dict[str, Any]:
     """Return the document, in JSON's types."""
     values = {k: str(v) if isinstance(v, str) else v for k, v in asdict(settings).items()}
     return {"format": FORMAT, "version": VERSION, "settings": values}
+
+
+def completed(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a backup's settings, with the defaults of those that are newer than it.
+
+    A machine that was exported before timed drives, say, has none. A few lines change only those.
+    """
+    if not values.keys() >= WHOLE_MACHINE:
+        return dict(values)
+    return {f.name: f.decode(None) for f in SETTINGS_FIELDS if f.module in LATER_MODULES} | dict(
+        values
+    )
 
 
 def parse(document: object) -> dict[str, Any]:

@@ -32,12 +32,17 @@ def test_every_setting_is_in_a_form():
         ("secondary_motor", {"secondary_stroke_mm": 200, "secondary_duty_percent": 25}),
         ("front_panel", {"keys": False, "utc_offset_min": 330}),
         ("drivers", {"step_pulse_us": 25}),
+        ("primary_motor", {"primary_fall_percent": 110}),
+        ("analog", {"a7_use": "anemometer", "a7_to_v": 4.5, "anemometer_full_ms": 50}),
+        ("aim", {"aim": "mirror", "target_azimuth": 12.5, "target_elevation": 30}),
         ("compass", {"y_compass_offset_ut": -12.3}),
         ("tilt_sensor", {"x_top_tilt_gain": 0.0123}),
         ("vehicle", {"standstill_s": 900}),
     ],
 )
-async def test_a_form_changes_what_was_changed_and_no_more(hass, entry, group, change):
+async def test_a_form_changes_what_was_changed_and_no_more(hass, serve, add, group, change):
+    in_full = {"front_panel", "vehicle"}  # the others are in the smallest image
+    entry = await add(await (serve() if group in in_full else serve(image=None)))
     before = (await act(hass, "export_settings"))["settings"]
     flow = await Flow.options(hass, entry, *["hardware"] * (group not in EVERYDAY), group)
     assert (await flow.submit(**flow.shown | change)).at == "create_entry"

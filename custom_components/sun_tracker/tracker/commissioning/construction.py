@@ -99,8 +99,6 @@ class Drive:
         del values["travel_deg"], values["potentiometer"]
         if not self.pulses_per_mm:
             del values["pulses_per_mm"]
-        if not self.timed:
-            del values["timed"]
         return (values.pop("triangle") or {}) | values
 
 

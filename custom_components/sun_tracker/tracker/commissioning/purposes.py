@@ -33,11 +33,9 @@ def settings_for(purpose: str, earlier: Mapping[str, Any]) -> dict[str, object]:
     """Return the settings for one of PURPOSES. For KEEP they are the earlier ones."""
     if purpose == KEEP:
         names = (*PURPOSES["panel"].settings(), "aim", *NO_TARGET)
-        return {"aim": "sun"} | {name: earlier[name] for name in names if name in earlier}
+        return {name: earlier[name] for name in names}
     values = PURPOSES[purpose].settings()
     if purpose != "mirror":
         return values | {"aim": "sun"} | NO_TARGET
-    target = (
-        {name: earlier[name] for name in SKYWARD} if earlier.get("aim") == "mirror" else SKYWARD
-    )
+    target = {name: earlier[name] for name in SKYWARD} if earlier["aim"] == "mirror" else SKYWARD
     return values | {"aim": "mirror", "tracked_axes": "both"} | target

@@ -149,8 +149,16 @@ class Connection:
     async def configure(self, values: Mapping[str, object], *, lazy: bool = False) -> None:
         """Change all of these settings, or none. A lazy change may be stored later."""
         fields = list(encode_settings(values).items())
-        for name in values:
-            if self.connected and SETTINGS[name].id not in self._setting_ids:
+        for name, value in values.items():
+            field, needs = SETTINGS[name], modules_by_setting({name: value})
+            if not self.connected or field.id in self._setting_ids:
+                continue
+            if needs and needs[name] not in self.modules:
+                raise MissingModuleError(
+                    set(modules_by_setting(values).values()) - self.modules, name
+                )
+            # Firmware from before a module acts as its defaults say, and ignores their fields.
+            if needs or not field.module:
                 raise RefusedError(Result.UNKNOWN_COMMAND, name)
         stages = [
             ("stage", dict(fields[start : start + FIELDS_PER_REQUEST]))
