@@ -159,7 +159,7 @@ class DesignSteps(AxisSteps, WindSteps):
         more |= self._wind_settings(pins.get(ANEMOMETER))
         more |= purposes.settings_for(answers["purpose"], self._earlier)
         if self._tried and design == self.mount.design:
-            await self.mount._draft.change(more)
+            await self.mount.amend(more)
         else:
             await self.mount.set_design(design, **more)
             self._tried = set()

@@ -9,7 +9,8 @@ from benchmarks.reference import spa
 from simulator import build
 from tests.builder import bearing, described, slopes
 from tests.helpers import eventually
-from tests.integration.flows.test_wizard import press, to_the_gears
+from tests.integration.flows.axis_user import answer, answer_until, try_axes
+from tests.integration.flows.test_wizard import to_the_gears
 from tests.integration.helpers import Flow, act, becomes, repairs, state
 
 SELECT = "select.sun_tracker_tracked_axes"
@@ -23,30 +24,6 @@ def figures(world, axis):
     known |= {"pulses_per_turn": drive.steps_per_turn // 2, "motor": drive.motor.value}
     known["duty_percent"] = build.axis(world, axis).settings.get("duty_percent", 10)
     return {f"{axis}_{key}": value for key, value in known.items()}
-
-
-async def answer(flow, server, axis):
-    """One screen of an axis, by what the machine really does."""
-    at, machine = flow.at, server.machine
-    if at.endswith(("_low", "_high")):
-        await press(flow, server, f"{axis}_{at.rpartition('_')[2]}")
-    elif at.endswith("_ready") or at == "actuator":
-        flow.before = getattr(machine.truth(), f"{axis}_deg")
-        await flow.submit()
-    elif at.endswith("_direction") or at == "rod":
-        rose = getattr(machine.truth(), f"{axis}_deg") > flow.before
-        if at == "rod":
-            await flow.choose("rod_out" if rose else "rod_in")
-        elif rose == (axis == "primary"):
-            await flow.choose(flow.result["menu_options"][0])
-        else:
-            flow.before = getattr(machine.truth(), f"{axis}_deg")
-            await flow.choose("reverse")
-    elif at == "end_slope":
-        await flow.submit(**slopes(machine))
-    else:
-        await (flow.wait() if flow.result["type"] == "progress" else flow.submit())
-    assert not flow.error, flow.text
 
 
 async def describe(hass, entry, server, kind, drive):
@@ -82,8 +59,7 @@ async def test_the_wizard_sets_up_each(hass, serve, add, kind, drive, world):
     await (await flow.submit(**given)).submit()
     server.speed = 30
     axes = [axis for axis in ("secondary", "primary") if axis not in build.lacking(machine.world)]
-    while flow.at != "slope":
-        await answer(flow, server, axes[-1 if flow.at.startswith(("prim", "lean")) else 0])
+    await try_axes(flow, server)
     await flow.submit(**slopes(machine))
     if kind.startswith("polar"):
         assert (await flow.submit(bearing=5, magnetic=False)).error == "not_polar"
@@ -113,14 +89,15 @@ async def test_the_wizard_explains_lengths_and_slopes_that_cannot_be(hass, serve
     assert (await flow.submit(**given | {"primary_stroke_mm": 900})).error == "no_triangle"
     await flow.submit(**given | {"primary_panel_arm_mm": given["primary_panel_arm_mm"] + 9})
     server.speed = 30
-    while flow.at != "end_slope":
-        await answer(flow, server, "primary")
+    await answer_until(flow, server, "end_slope")
     assert (await flow.submit(across=-70)).error == "wrong_slope"
-    while flow.at != "slope":
-        await answer(flow, server, "primary")
+    await answer_until(flow, server, "arm_length")
+    assert f"**{given['primary_panel_arm_mm']} mm**" in flow.text
+    await try_axes(await flow.choose("take_measured"), server)
     assert (await flow.submit(across=70)).error == "wrong_slope"
-    assert (await flow.submit(**slopes(server.machine))).error == "wrong_triangle"
-    assert (await flow.submit()).at == "gears"
+    off = slopes(server.machine)["across"] + 4
+    assert (await flow.submit(across=off)).error == "wrong_triangle"
+    assert (await flow.submit()).shown == given
 
 
 @pytest.mark.parametrize(
@@ -210,7 +187,7 @@ async def test_the_wizard_says_when_a_motor_rests_and_leaving_it_ends_the_run(ha
     await flow.submit(**given | {"primary_duty_percent": 1})
     server.speed = 20
     while flow.at != "to_home":
-        await answer(flow, server, "primary")
+        await answer(flow, server)
     running = flow.manager._progress[flow.result["flow_id"]]
     await eventually(lambda: running.cur_step["progress_action"] == "cooling")
     assert "it goes on by itself" in (await flow.submit()).text

@@ -6,6 +6,7 @@ import pytest
 from custom_components.sun_tracker.flows.wizard_construction import PRESET
 from custom_components.sun_tracker.tracker.flashing.image import SHIPPED
 from tests.helpers import eventually, loader_file, off_the_sun
+from tests.integration.flows.axis_user import press, run_axis
 from tests.integration.helpers import Flow, becomes, repairs, state
 
 # Homing is short from here, which matters on the avr engine.
@@ -35,17 +36,6 @@ async def with_the_preset(flow, server, driver="a4988", purpose="instrument"):
     await (await to_the_gears(flow, server, purpose)).choose("preset")
     assert (await flow.submit(stepper_driver=driver)).at == "wiring"
     return await flow.submit()
-
-
-async def press(flow, server, switch):
-    tracker = flow.hass.config_entries.async_entries("sun_tracker")[0].runtime_data.tracker
-    # A person takes longer to get there than the wizard does to start watching.
-    await eventually(lambda: any("watch" in repr(listener) for listener in tracker._listeners))
-    at_rest = tracker.status.switches
-    server.machine.change(stuck_switch=switch)
-    await eventually(lambda: tracker.status.switches != at_rest)
-    server.machine.change(stuck_switch=None)
-    await flow.wait()
 
 
 async def try_axis(flow, server, axis):
@@ -91,7 +81,7 @@ async def test_from_a_bare_bootloader_to_tracking(hass, serve, loader, connectio
         if not right_way:
             await (await wizard.choose("reverse")).wait()
         server.speed = 20
-        await (await wizard.choose("measure")).wait()
+        await run_axis(wizard, server)
         assert not wizard.error, wizard.text
         server.speed, truth = 1, server.machine.truth()
     assert wizard.shown == {"along": ""}
@@ -171,7 +161,7 @@ async def test_the_last_step_can_be_repeated_after_a_lost_link(hass, server, ent
     for axis in "secondary", "primary":
         await try_axis(flow, server, axis)
         server.speed = 20
-        await (await flow.choose("measure")).wait()
+        await run_axis(flow, server)
         server.speed, truth = 1, server.machine.truth()
     await flow.submit(along=round(90 - truth.elevation, 1))
     await flow.submit(bearing=round(truth.azimuth, 1), magnetic=False)
@@ -211,6 +201,6 @@ async def test_each_mishap_is_explained_and_leads_back(hass, server, entry):
     await try_axis(await flow.submit(), server, "secondary")
     await (await (await flow.choose("still")).submit()).wait()
     server.speed = 20
-    await (await flow.choose("measure")).wait()
+    await run_axis(flow, server)
     assert (flow.error, "measures 46°" in flow.text) == ("short_travel", True)
     assert (await flow.submit()).shown["secondary_microsteps"] == 32

@@ -6,16 +6,16 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
+from benchmarks.commissioning.builder import Builder, described, slopes, worst_belief
 from simulator import build
+from simulator.images import file_of
 from simulator.machine import Machine
 from simulator.rig import Rig
 from simulator.world import SWITCHES, complete, facing
-from tests.builder import Builder, described, slopes
 from tests.helpers import MORNING, off_the_sun, on_the_sun, pulses_in, reset, run_until
 from tracker import CommissioningError, Mode, Motor, Part
 from tracker.commissioning import construction
 from tracker.commissioning.slopes import Slopes
-from tracker.readings import angle_between
 
 SITE = {"latitude": 48.62, "longitude": 22.3}
 AXES = Part.SECONDARY, Part.PRIMARY
@@ -37,7 +37,8 @@ HINGE = {"mount": "single_axis", "primary_deg": 0}
 
 
 def blank_rig(engine="native", **world):
-    return Rig(Machine(engine, MORNING + timedelta(hours=4), SITE | world))
+    image = "ordinary" if world.get("feedback") in ("timed", "potentiometer") else "full"
+    return Rig(Machine(engine, MORNING + timedelta(hours=4), SITE | world, image=file_of(image)))
 
 
 @pytest.fixture
@@ -50,19 +51,6 @@ def cause(action):
     with pytest.raises(CommissioningError) as caught:
         action()
     return caught.value.cause
-
-
-def worst_belief(rig):
-    """Over the whole travel: the angle between the true pose and the believed one."""
-    own, errors = rig.tracker.settings, []
-    for turn, tilt in ("min", "min"), ("max", "max"), ("min", "max"), ("held", "held"):
-        pose = getattr(own, f"primary_{turn}_deg"), getattr(own, f"secondary_{tilt}_deg")
-        rig.do(rig.tracker.hold_for_calibration(*pose, wait=True))
-        rig.do(rig.tracker.measure())
-        status, truth = rig.status(), rig.machine.truth()
-        believed = status.panel_azimuth, status.panel_elevation
-        errors.append(angle_between(*believed, truth.azimuth, truth.elevation))
-    return max(errors)
 
 
 @settings(max_examples=30)
@@ -138,7 +126,7 @@ def test_with_no_switches_it_is_caught_by_the_slopes(drive, found):
         builder = Builder(rig)
         builder.wire(Part.PRIMARY)
         rig.do(builder.mount.surveys[Part.PRIMARY].reverse())
-        builder.measure(Part.PRIMARY)
+        assert cause(lambda: builder.measure(Part.PRIMARY)) == "wrong_direction"
         middle = Slopes(**slopes(rig.machine))
         assert cause(lambda: rig.do(builder.mount.take_middle(middle))) == found
 
@@ -155,7 +143,7 @@ def test_wrong_microsteps_are_noticed(blank, steps, found):
 
 @pytest.mark.parametrize(
     ("pulses", "arm_mm", "found"),
-    [(1, 0, "no_end_stop"), (4, 0, "short_stroke"), (1.9, 8, "wrong_triangle")],
+    [(1, 0, "no_end_stop"), (4, 0, "short_stroke"), (1.9, 70, "wrong_triangle")],
 )
 def test_wrong_figures_of_an_actuator_are_noticed(pulses, arm_mm, found):
     with blank_rig(**HINGE | DRIVES["actuator"]) as rig:

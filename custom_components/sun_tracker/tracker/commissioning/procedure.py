@@ -1,8 +1,9 @@
 """Finds out how a mount is built and wired. The tracker is not commissioned meanwhile."""
 
 import asyncio
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,16 +13,19 @@ from ..client import Tracker
 from ..errors import CommissioningError, InvalidValueError, LinkError, RefusedError
 from ..geometry.mount import BOTH_AXES, LEAST_MARGIN_DEG, MARGIN_DEG, Pose, leans
 from ..geometry.orientation import panel_to_base
-from ..link.connection import encode_settings
-from ..link.protocol import Motor, ParkReason, Part
-from .axis_survey import Survey, raw_tilt, survey
+from ..link.connection import SETTINGS, encode_settings
+from ..link.protocol import Motor, Mount, ParkReason, Part
+from . import blind_survey
+from .axis_survey import survey
 from .construction import Design, Drive
 from .slopes import Slopes, pose_of
+from .survey import Survey, raw_tilt
+from .timing import COAST_MS
 from .trial_settings import Draft
 
 # A tilt sensor's noise, and a person's with a level.
 SLOPE_NOISE_MG, WORST_SLOPE_MG = 2, 25
-BLIND_DEAD_BAND_DEG = 0.5
+BLIND_DEAD_BAND_DEG = blind_survey.BLIND_DEAD_BAND_DEG
 SLACK_DEG = 1  # of a panel that is flat half way
 SITE = ("latitude", "longitude", "magnetic_declination", "field_horizontal_ut", "field_down_ut")
 NO_DRIVE = Drive(160_000, 6, 90)
@@ -73,25 +77,30 @@ class Commissioning:
             held = 0 if leans(design.mount) else 45
             values |= {"tracked_axes": "both", "primary_held_deg": 0, "secondary_held_deg": held}
         for axis in BOTH_AXES:
-            drive = design.drives.get(axis, NO_DRIVE)
-            half = drive.travel_deg / 2
-            ends = (-half, half) if axis is Part.PRIMARY else (half, -half)
-            values |= _of(axis, drive.settings() | _travel(*ends))
+            values |= self._on_trial(axis, design.drives.get(axis, NO_DRIVE))
             values[f"{axis}_reversed"] = getattr(settings, f"{axis}_reversed")
         await self._draft.change(values)
         self.design, self.result, self._ends = design, {}, {}
         self.surveys = {a: survey(self._draft, a, design.drives[a]) for a in design.axes}
 
+    async def amend(self, values: Mapping[str, object]) -> None:
+        """Change settings that leave the design, and what has been measured, as they are."""
+        await self._draft.change(values)
+
+    async def correct(self, axis: Part, drive: Drive) -> None:
+        """Take better figures for one axis. Its wiring is kept, and its runs must be repeated."""
+        await self._draft.change(self._on_trial(axis, drive))
+        self.design = replace(self.design, drives={**self.design.drives, axis: drive})
+        self.surveys[axis].drive = drive
+
     def needs_slopes_at_ends(self, axis: Part) -> bool:
-        """Return whether a level must be read at each end of this axis, and not only half way."""
-        design = self.design
-        unchecked = design.needs_tilt_sensor or design.drives[axis].actuator
-        # On a leaning mount a slope has either sign, so one alone could be wrong unnoticed.
-        return leans(design.mount) or (axis is Part.SECONDARY and unchecked)
+        """Return whether a level is read at this axis's stops. If not, a bearing is."""
+        return leans(self.design.mount) or axis is Part.SECONDARY
 
     async def take_end(self, axis: Part, slopes: Slopes, *, home: bool) -> None:
-        """Take the slopes at the end that the axis stands at."""
-        self._ends[axis, home] = await self._stop(slopes)
+        """Take the slopes at the stop that the axis stands at. `home` is the first."""
+        self._ends[axis, home] = stop = await self._stop(slopes)
+        self.surveys[axis].take(stop.pose[BOTH_AXES.index(axis)], first=home)
 
     async def take_middle(self, slopes: Slopes) -> None:
         """Take the slopes with every axis half way, and work out the travels."""
@@ -106,8 +115,8 @@ class Commissioning:
                 continue
             stops = [self._ends[k] for k in ((axis, True), (axis, False)) if k in self._ends]
             home, far = self.surveys[axis].ends(middle.pose[index], [s.pose[index] for s in stops])
-            result |= _of(axis, self._axis_settings(axis, home, far))
-        if design.needs_tilt_sensor:
+            result |= self._axis_settings(axis, home, far)
+        if middle.tilt and all(stop.tilt for stop in self._ends.values()):
             result |= self._tilt_calibration([*self._ends.values(), middle])
         self.result = result
 
@@ -133,8 +142,26 @@ class Commissioning:
         return False
 
     async def _stop(self, slopes: Slopes) -> _Stop:
-        pose = pose_of(self.design, slopes)
-        return _Stop(pose, await raw_tilt(self.tracker) if self.design.needs_tilt_sensor else None)
+        design = self.design
+        pose = pose_of(design, slopes)
+        # A reckoning is too rough to calibrate a tilt sensor by, so the level does it.
+        reckoned = any(d.timed and not d.potentiometer for d in design.drives.values())
+        witness = (
+            reckoned and self.tracker.status.tilt_sensor and design.mount is not Mount.AZIMUTH_ONLY
+        )
+        wanted = design.needs_tilt_sensor or witness
+        return _Stop(pose, await raw_tilt(self.tracker) if wanted else None)
+
+    def _on_trial(self, axis: Part, drive: Drive) -> dict[str, object]:
+        half = drive.travel_deg / 2
+        values = drive.settings() | _travel(
+            *((-half, half) if axis is Part.PRIMARY else (half, -half))
+        )
+        if drive.timed:
+            values |= {"ramp_ms": COAST_MS, "fall_percent": 100}
+        elif getattr(self.tracker.settings, f"{axis}_timed"):
+            values |= {n: SETTINGS[f"{axis}_{n}"].default for n in ("ramp_ms", "fall_percent")}
+        return _of(axis, values)
 
     def _axis_settings(self, axis: Part, home: float, far: float) -> dict[str, object]:
         drive = self.design.drives[axis]
@@ -145,8 +172,14 @@ class Commissioning:
             travel["max_deg"] = 90 if flat else min(travel["max_deg"], 90)
         if travel["min_deg"] >= travel["max_deg"]:
             raise CommissioningError("wrong_slope", "this mount cannot have that slope")
-        band = {"dead_band_deg": BLIND_DEAD_BAND_DEG} if drive.tilt_feedback else {}
-        return self.surveys[axis].found(abs(far - home)) | travel | band
+        surveyed, span = self.surveys[axis], abs(far - home)
+        values = surveyed.found(span) | travel
+        if least := surveyed.least_dead_band_deg(span):
+            chosen: Any = self._draft.values.get(f"{axis}_dead_band_deg", 0)
+            values["dead_band_deg"] = max(chosen, least)
+        # The firmware takes the far end to be as far beyond the travel as home is.
+        beyond = abs(travel["min_deg"] + travel["max_deg"] - 2 * home) - span
+        return _of(axis, values) | surveyed.pin_settings(beyond)
 
     def _tilt_calibration(self, stops: list[_Stop]) -> dict[str, object]:
         lean = 90 - self.design.axis_tilt if leans(self.design.mount) else 0
