@@ -93,6 +93,11 @@ class Flow:
         elif result["type"] != "create_entry":
             step = words["step"][result["step_id"]]
             texts += [step["title"], step.get("description", "")]
+            # The frontend fills in the title of no menu and no progress.
+            assert result["type"] == "form" or "{" not in step["title"]
+            if " · " in step["title"]:
+                number = result["description_placeholders"]["step"]
+                assert step["title"].startswith(("{step} · ", f"{number} · "))
             if result["type"] == "progress":
                 texts.append(words["progress"][result["progress_action"]])
             elif result["type"] == "menu":

@@ -108,12 +108,10 @@ class Guide(FormFlow):
         here.screen = here.screen or screen
         return len(self._trail) > 1 or here.screen != screen
 
-    def _with_number(self, words: Mapping[str, str] | None) -> dict[str, str]:
+    def _words(self, own: Mapping[str, str] | None) -> dict[str, str]:
+        """Add the number and the picture. A menu's title takes no placeholder, so has its own."""
         number = f"{self._trail[-1].number}/{len(CHAPTERS)}" if self._trail else ""
-        return {"step": number, **(words or {})}
-
-    def _with_picture(self, words: Mapping[str, str] | None) -> dict[str, str]:
-        return {"picture": self._picture(self._screen)} | self._with_number(words)
+        return {"step": number, "picture": self._picture(self._screen), **(own or {})}
 
     def async_show_form(
         self,
@@ -133,7 +131,7 @@ class Guide(FormFlow):
         return super().async_show_form(
             step_id=step_id,
             data_schema=data_schema,
-            description_placeholders=self._with_picture(description_placeholders),
+            description_placeholders=self._words(description_placeholders),
             **more,
         )
 
@@ -150,16 +148,9 @@ class Guide(FormFlow):
         return super().async_show_menu(
             step_id=step_id,
             menu_options=[*cast(Iterable[str], menu_options), *back],
-            description_placeholders=self._with_picture(description_placeholders),
+            description_placeholders=self._words(description_placeholders),
             **more,
         )
-
-    def async_show_progress(
-        self, *, description_placeholders: Mapping[str, str] | None = None, **more: Any
-    ) -> ConfigFlowResult:
-        """Show progress, with its number."""
-        words = self._with_number(description_placeholders)
-        return super().async_show_progress(description_placeholders=words, **more)
 
 
 def _yielding(key: vol.Marker) -> vol.Marker:
