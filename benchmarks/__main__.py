@@ -26,6 +26,7 @@ from . import (
     update_cuts,
     wear,
 )
+from .commissioning import in_service, wrong_answers
 from .energy import alarms, harvest, light_sensor
 from .energy.weather import DAYS
 from .papers import comparison
@@ -104,6 +105,14 @@ def _jam() -> None:
         worst_s = max(mounts.jam_noticed_after_s(drive, at_s) for at_s in moments_s)
         print(f"{drive}, {len(moments_s)} jams: the motor is off within {worst_s:.2f} s")
         assert worst_s < 2
+
+
+def _wrong_answers() -> None:
+    wrong_answers.report(_sized(1, 150))
+
+
+def _gearing_check() -> None:
+    in_service.report(_sized(1, 40), 3)
 
 
 def _papers() -> None:

@@ -24,6 +24,7 @@ from .feeds.wind import WindFeed
 from .runtime.coordinator import SunTrackerConfigEntry, SunTrackerCoordinator
 from .runtime.entry_store import EntryStore
 from .runtime.fault_log import keep_fault_log
+from .runtime.gearing_issues import watch_gearing
 from .runtime.issues import Issues
 from .runtime.reflash import note_parts
 from .runtime.source_issues import remove_source_issues
@@ -115,6 +116,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: SunTrackerConfigEntry) -
     coordinator.keep_link()
     fault_log = keep_fault_log(tracker, store, partial(issues.update, tracker))
     entry.async_create_background_task(hass, fault_log, f"{entry.title} fault log")
+    entry.async_create_background_task(hass, watch_gearing(coordinator), f"{entry.title} gearing")
     entry.async_create_background_task(hass, energy.run(), f"{entry.title} energy")
     if entry.options.get(CONF_WIND_SOURCES):
         feed = WindFeed(hass, entry, tracker)

@@ -1,4 +1,4 @@
-"""The repairs about what a tracker is told: by its clocks, its receiver and its meter."""
+"""The repairs about what a tracker is told: by its clocks, receiver, meter and sensors."""
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
@@ -8,7 +8,10 @@ from ..const import DOMAIN
 
 CLOCK_KEYS = "clock_disagrees", "clock_disagrees_with_gps", "host_clock_wrong"
 FIXABLE = *CLOCK_KEYS, "negative_production"
-KEYS = *FIXABLE, "magnetic_model_ended", "gps_garbled"
+GEARING_KEYS = tuple(
+    f"{a}_{k}" for a in ("primary", "secondary") for k in ("gear_ratio", "lengths")
+)
+KEYS = *FIXABLE, *GEARING_KEYS, "magnetic_model_ended", "gps_garbled"
 
 
 @callback

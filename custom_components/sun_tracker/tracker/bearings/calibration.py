@@ -52,14 +52,20 @@ def sweep_poses(settings: Settings) -> list[Pose]:
     ]
 
 
+def _has_no_measure(settings: Settings, axis: Part) -> bool:
+    sensed = any(use.startswith(axis) for use in (settings.a6_use, settings.a7_use))
+    timed: bool = getattr(settings, f"{axis}_timed")
+    return getattr(settings, f"{axis}_tilt_feedback") or (timed and not sensed)
+
+
 def calibratable(status: Status, settings: Settings) -> tuple[bool, bool]:
     """Return whether a sweep can calibrate the compass, and the tilt sensor.
 
     One axis shows a compass too little of the field. A tilt sensor that gives an axis its angle
-    has nothing to be compared with.
+    has nothing to be compared with, and nor has one that corrects a timed axis's reckoning.
     """
     compass = status.compass is not Compass.NONE and len(axes(settings)) == 2
-    blind = any(getattr(settings, f"{axis}_tilt_feedback") for axis in axes(settings))
+    blind = any(_has_no_measure(settings, axis) for axis in axes(settings))
     return (
         compass and settings.field_horizontal_ut >= WEAKEST_FIELD_UT,
         status.tilt_sensor and not blind and settings.mount is not Mount.AZIMUTH_ONLY,

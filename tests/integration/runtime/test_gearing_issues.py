@@ -1,0 +1,49 @@
+"""The repair for a count that steadily disagrees with the sensors."""
+
+import pytest
+from homeassistant.helpers import issue_registry as ir
+
+from custom_components.sun_tracker.tracker import Part
+from tests.helpers import eventually
+from tests.integration.helpers import WORDS, repairs
+
+WORLD = {"mount": "single_axis", "compass": None, "primary_deg": -55}
+
+
+@pytest.mark.parametrize(
+    ("world", "wrong", "right", "key", "words"),
+    [
+        (
+            {},
+            {"primary_steps_per_turn": 176_000},
+            {"primary_steps_per_turn": 160_000},
+            "primary_gear_ratio",
+            ["turning axis", "**110 %**", "**160000** steps", "not 176000", "set-up wizard"],
+        ),
+        (
+            {"drive": "dc_actuator"},
+            {"primary_pulses_per_mm": 1.78, "primary_duty_percent": 100},
+            {"primary_pulses_per_mm": 1.89},
+            "primary_lengths",
+            ["turning axis", "Measure all four"],
+        ),
+    ],
+)
+async def test_it_names_the_axis_and_ends_with_the_right_figure(
+    hass, serve, add, world, wrong, right, key, words
+):
+    server = await serve(world=WORLD | world, settings=wrong)
+    tracker = (await add(server)).runtime_data.tracker
+    server.speed = 50
+    await tracker.come_to_rest()
+    await tracker.jog(Part.PRIMARY, -50 - tracker.status.primary_position, wait=True)
+    for _ in range(27):
+        await tracker.jog(Part.PRIMARY, 3.6, wait=True)
+        await tracker.measure()
+        await tracker.refresh()
+    await eventually(lambda: key in repairs(hass))
+    issue = next(i for i in ir.async_get(hass).issues.values() if i.translation_key == key)
+    text = WORDS["issues"][key]["description"].format(**issue.translation_placeholders)
+    assert all(word in text for word in words), text
+    await tracker.configure(right)
+    await eventually(lambda: key not in repairs(hass))
