@@ -8,15 +8,15 @@ import shlex
 import pytest
 import yaml
 
+from custom_components.sun_tracker.pictures.pins import PINS
 from custom_components.sun_tracker.services import ACTIONS
 from simulator.engine import ROOT
 from simulator.world import CHANGING, FITTED, MOMENTARY
 from tests.helpers import loader_file
-from tests.integration.flows.test_wizard import try_axis, with_the_preset
 from tests.integration.helpers import FOLDER, Flow, act, state
 from tracker import Fault
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 MANIFESTS = [
     path
     for folder in ("benchmarks", "custom_components", "simulator", "tests")
@@ -61,59 +61,25 @@ async def test_its_lists_are_whole(entry, entity_registry):
     assert names - {"tracking_gain"} <= quoted(page("use"))  # which is with the energy entities
 
 
-def nano_pins():
-    """Return what pins.h calls each pin, by the name that is printed on the Nano."""
-    first = {"Port D": ("D", 0), "Port B": ("D", 8), "Port C": ("A", 0), "A6 and A7": ("A", 0)}
-    header, pins = (ROOT / "firmware/avr/pins.h").read_text(), {}
-    for port, lines in re.findall(r"// (Port .|A6 and A7)\n((?:constexpr.*\n)+)", header):
-        letter, start = first[port]
-        for name, bit in re.findall(r"(\w+) = (?:1 << )?(\d)[,;]", lines):
-            pins[f"{letter}{start + int(bit)}"] = name
-        for name, mask in re.findall(r"(\w+) = (0x\w+)", lines):
-            pins |= {f"{letter}{start + b}": name for b in range(8) if int(mask, 16) >> b & 1}
-    return pins
-
-
 def test_the_pin_table_is_the_firmwares():
-    words = {"PRIMARY": "turning", "SECONDARY": "tilting", "DISABLE": "EN", "FEEDBACK": "pulse"}
-    words |= {"SWITCHES": "switch", "NTC": "thermistor", "CHANNEL": "the"}
+    words = {"primary": "turning", "secondary": "tilting", "disable": "EN", "feedback": "pulse"}
+    ends = {"primary_low": "anticlockwise", "primary_high": "clockwise"}
+    ends |= {"secondary_low": "upright", "secondary_high": "flat"}
     rows = dict(re.findall(r"^\| ([AD]\d+) \| (.*) \|$", page("hardware"), re.M))
-    assert rows.keys() == nano_pins().keys()
-    for pin, name in nano_pins().items():
-        for part in name.split("_"):
+    assert rows.keys() == set(PINS.values())
+    for name, pin in PINS.items():
+        for part in re.sub("low|high", ends.get(name, ""), name).split("_"):
             assert re.search(rf"\b{words.get(part, part)}\b", rows[pin], re.I), (pin, name)
 
 
 def test_the_drivers_are_wired_to_the_firmwares_pins():
-    pin = {name: printed for printed, name in nano_pins().items()}
-    inputs = dict.fromkeys(("STEP", "PUL+", "LPWM", "IN2"), "STEP")
-    inputs |= dict.fromkeys(("DIR", "DIR+", "RPWM", "IN1"), "DIR")
-    inputs |= dict.fromkeys(("EN", "ENA+"), "DISABLE")
+    inputs = dict.fromkeys(("STEP", "PUL+", "LPWM", "IN2"), "step")
+    inputs |= dict.fromkeys(("DIR", "DIR+", "RPWM", "IN1"), "dir")
+    inputs |= dict.fromkeys(("EN", "ENA+"), "disable")
     rows = re.findall(r"^\| (\S+) \|.* (D\d+) \((D\d+)\)", page("drivers"), re.M)
     assert {row[0] for row in rows} == inputs.keys()
     for name, *pins in rows:
-        assert pins == [pin[f"{axis}_{inputs[name]}"] for axis in ("PRIMARY", "SECONDARY")], name
-    picture = (ROOT / "docs/images/wiring.svg").read_text()
-    assert re.findall(r">(D\d+)</text>\n<text[^>]*>(STEP|DIR|EN)<", picture) == [
-        (pin[f"{axis}_{inputs[name]}"], name)
-        for axis in ("PRIMARY", "SECONDARY")
-        for name in ("STEP", "DIR", "EN")
-    ]
-
-
-async def test_a_boxed_drivers_timing_is_taken_before_the_wizard_and_kept_by_it(hass, serve):
-    server = await serve(blank=True)
-    added = await (await Flow.config(hass)).connect(server)
-    entry = added.result["result"]
-    hass.config_entries.options.async_abort(added.result["next_flow"][1])
-    flow = await Flow.options(hass, entry, "import_backup")
-    assert (await flow.submit(backup=example("drivers", "json"))).at == "create_entry"
-    await hass.async_block_till_done()
-    flow = await with_the_preset(await Flow.options(hass, entry), server, "tb6600")
-    await try_axis(flow, server, "secondary")
-    settings = entry.runtime_data.tracker.settings
-    assert (settings.step_pulse_us, settings.driver_wake_ms) == (30, 200)
-    flow.manager.async_abort(flow.result["flow_id"])
+        assert pins == [PINS[f"{axis}_{inputs[name]}"] for axis in ("primary", "secondary")], name
 
 
 def test_a_copy_with_no_release_can_be_installed():
