@@ -19,31 +19,37 @@ from simulator.demo.folder import prepare
 from simulator.demo.process import home_assistant
 from simulator.engine import BOOTLOADERS, stock_bootloader
 from simulator.machine import Machine
-from simulator.rig import Rig, commissioned
 from simulator.server import HOST, Server
-from tracker import FlashError, backup
+from tracker import FlashError
 from tracker.flashing.bootloader import Line
 from tracker.flashing.flasher import Flasher
 from tracker.flashing.image import Image
 from tracker.link.port import open_port, serial_opener
 
+from ..builds.catalogue import BUILDS
+from ..builds.page import Page
+from ..builds.reader import Reader
 from .bridge import Bridge
 from .build import API_PORT
+from .desk import ApiDesk
 
 WEB_PORT, UPDATE = 8123, "update.sun_tracker_firmware"
 DIRECT = f"esphome://{HOST}:{API_PORT}/?port_name="
-FAST = {"primary_speed_dps": 30, "secondary_speed_dps": 30}
+BUILD = BUILDS["actuator"]  # which the manual gives this bridge
 
 
 class Trial:
     """One Nano, its bridge and a Home Assistant."""
 
-    def __init__(self, api: Api, machine: Machine, bridge: Bridge) -> None:
-        self.api, self.machine, self.bridge = api, machine, bridge
+    def __init__(self, api: Api, server: Server, bridge: Bridge) -> None:
+        self.api, self.machine, self.bridge = api, server.machine, bridge
+        self.reader = Reader(Page(BUILD.page), server)
         self.image = Image.load_all()[0]
 
-    async def set_up(self, settings: dict[str, Any]) -> None:
-        """Add the bridge and then the tracker, as the manual says."""
+    async def set_up(self) -> None:
+        """Add the bridge and then the tracker, and go through the wizard, as the manual says."""
+        site = {key: self.machine.world[key] for key in ("latitude", "longitude")}
+        await self.api.command("config/core/update", **site)
         step = await self._flow("esphome", {"host": HOST, "port": API_PORT})
         assert step["type"] == "create_entry", step
         await self.api.wait_for("the bridge's port", self._listed_port)
@@ -55,8 +61,9 @@ class Trial:
         assert step["type"] == "create_entry", step
         self.entry = step["result"]["entry_id"]
         assert self.machine.engine.flash().startswith(self.image.data)
-        await self._call("sun_tracker/import_settings", entity_id=MODE, backup=settings)
-        await self._call("button/press", entity_id="button.sun_tracker_release_stop")
+        await (desk := ApiDesk(self.api, step["next_flow"][1])).wait()
+        await self.reader.walk(desk)
+        assert not self.reader.page.left
         await self.api.wait_for_tracking()
 
     async def restart_bridge(self) -> None:
@@ -120,7 +127,7 @@ class Trial:
         await self.api.wait_for(f"{entity} to be {state}", reached)
 
 
-async def _run(loader: str, config: Path, world: dict[str, float], settings: Any) -> None:
+async def _run(loader: str, config: Path) -> None:
     async with AsyncExitStack() as stack:
         api = Api(await stack.enter_async_context(aiohttp.ClientSession()), WEB_PORT)
         running = asyncio.create_task(home_assistant(config))
@@ -128,13 +135,15 @@ async def _run(loader: str, config: Path, world: dict[str, float], settings: Any
         stack.callback(running.cancel)
         await api.sign_in(config / "login.json")
         now, bootloader = datetime.now(UTC), stock_bootloader(loader)
+        world = BUILD.world | site_in_daylight(now)
         machine = Machine("avr", now, world, bootloader=bootloader, image=None)
-        bridge = Bridge((await stack.enter_async_context(Server(machine))).wire)
+        server = await stack.enter_async_context(Server(machine))
+        bridge = Bridge(server.wire)
         await bridge.start()
         stack.push_async_callback(bridge.stop)
-        trial = Trial(api, machine, bridge)
+        trial = Trial(api, server, bridge)
         for what, step in {
-            "flashed, set up and tracking": lambda: trial.set_up(settings),
+            "flashed, set up and tracking": trial.set_up,
             "tracking after the bridge's restart": trial.restart_bridge,
             "given older firmware over esphome://": trial.go_back_a_version,
             "updated and tracking": trial.update,
@@ -147,15 +156,11 @@ async def _run(loader: str, config: Path, world: dict[str, float], settings: Any
 def _main(words: list[str]) -> None:
     if [name for _, name in socket.if_nameindex()] != ["lo"]:
         sys.exit("ESPHome listens on every interface. Run this by `scripts/bench esphome`.")
-    world = site_in_daylight(now := datetime.now(UTC))
-    with Rig(commissioned("native", now, world, FAST)) as rig:
-        rig.status()
-        settings = backup.export(rig.tracker.settings)
     for loader in ["optiboot"] if "--quick" in words else words or BOOTLOADERS:
         with TemporaryDirectory() as folder:
             prepare(config := Path(folder), WEB_PORT, None)
             try:
-                asyncio.run(_run(loader, config, world, settings))
+                asyncio.run(_run(loader, config))
             except Exception:
                 print((config / "console.log").read_text()[-6000:], file=sys.stderr)
                 raise
