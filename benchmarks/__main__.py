@@ -18,6 +18,7 @@ from . import (
     damaged_lines,
     flash,
     load,
+    mirror,
     mounts,
     pointing,
     power_cuts,
@@ -97,6 +98,13 @@ def _actuator() -> None:
             f" offset {first.mean():+.3f}° in the first tenth, {last.mean():+.3f}° in the last"
         )
         assert (abs(run.errors).max() < 1, run.crashes) == (True, 0)
+
+
+def _mirror() -> None:
+    days = [mirror.day(case) for case in counted(list(mirror.CASES)[: _sized(None, 1)], "days")]
+    errors, crashes = np.concatenate([d.errors for d in days]), sum(d.crashes for d in days)
+    print(f"{len(days)} days: worst {errors.max():.3f}°, mean {errors.mean():.3f}°, {crashes=}")
+    assert (errors.max() < 0.15, crashes) == (True, 0)
 
 
 def _jam() -> None:

@@ -13,6 +13,7 @@ from tracker.errors import RefusedError
 from tracker.link.connection import encode_settings
 from tracker.link.modules import modules_by_setting
 from tracker.readings import panel_tilt, pointing_error
+from tracker.reckoning import likely_error
 
 from . import build
 from .actions import perform
@@ -35,7 +36,8 @@ def _state(tracker: Tracker) -> dict[str, Any]:
     return {
         **{key: getattr(status, key) for key in of_status.split()},
         "panel_tilt": panel_tilt(status),
-        "pointing_error": pointing_error(status),
+        "pointing_error": pointing_error(status, tracker.settings),
+        "likely_error": likely_error(status, tracker.settings),
         **{
             key: getattr(tracker.settings, key) for key in ("latitude", "longitude", "base_heading")
         },

@@ -8,6 +8,7 @@ from simulator.daylight import running_machine
 from simulator.server import HOST, Server
 
 FLOWS = "config/config_entries/flow"
+CREEPING = 0.15
 
 
 class Neighbour:
@@ -22,6 +23,20 @@ class Neighbour:
             return self.server.machine.truth()
 
         return asyncio.run_coroutine_threadsafe(ask(), self.loop).result()
+
+    @property
+    def clock_s(self):
+        """The simulator's own time."""
+        return self.server.machine.engine.time_s
+
+    @contextmanager
+    def slowed(self):
+        """Its clock creeps, so that a slow browser costs it little time, and it still answers."""
+        self.server.speed = CREEPING
+        try:
+            yield
+        finally:
+            self.server.speed = 1
 
 
 @contextmanager

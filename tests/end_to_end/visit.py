@@ -168,16 +168,74 @@ def a_jam_is_named_and_its_fault_cleared(visitor, tracker, demo, device):
     visitor.reads("Tracking the sun")
 
 
-def a_jam_in_a_gale_is_warned_of_until_the_panel_is_flat(visitor, tracker):
+def a_mirror_shows_its_target_and_a_tracker_its_lack_of_wind(visitor, tracker, demo, device):
+    def act(action, **data):
+        demo.api(f"services/sun_tracker/{action}", {"device_id": device, **data})
+
+    def restore(**settings):
+        backup = {"format": "sun_tracker_settings", "version": 1, "settings": settings}
+        act("import_settings", backup=backup)
+
+    note = visitor.card.get_by_role("note")
+    expect(note).to_have_count(0)
+    restore(aim="mirror", anemometer=False, period_s=20)
+    act("save_target", name=NAME, azimuth=250, elevation=50)
+    act("select_target", name=NAME)
+    tracker.truth(30)
+    visitor.reads(f"Lighting {NAME}")
+    expect(note).to_contain_text("No wind source")
+    assert on_the_chart(visitor, ".target") == pytest.approx((250, 50), abs=1)
+    visitor.waits_for(lambda: on_the_chart(visitor, ".spot") == pytest.approx((250, 50), abs=1))
+
+    visitor.button("Tip 10° toward N").click()
+    visitor.reads("Pointed by hand")
+    tracker.truth(5)
+    visitor.waits_for(lambda: visitor.card.locator(".badge.moving").count() == 0)
+    visitor.button("The spot is on the target").click()
+    visitor.reads("Lighting its target")
+    visitor.button("Dismiss").click()
+    assert abs(on_the_chart(visitor, ".target")[0] - 250) > 10
+
+    act("set_target", azimuth=0, elevation=-85)
+    tracker.truth(30)
+    visitor.reads("Parked: target out of reach")
+    restore(aim="sun", anemometer=True, period_s=300)
+    tracker.truth(30)
+    expect(note).to_have_count(0)
+
+
+def a_jam_in_a_gale_is_warned_of_until_the_panel_is_flat(visitor, tracker, demo, device):
+    """Every time is by the simulator's clock, and includes the way to the screen."""
     warning = visitor.card.locator(".content > :first-child[role=alert]")
-    assert tracker.truth(jam="both", wind_ms=25).elevation < 80
-    for _ in range(10):  # and the rest of the minute passes in real time
-        tracker.truth(5)
+
+    def catch_up():
+        """Have the tracker asked, and wait until the card has drawn its answer."""
+        demo.api("services/sun_tracker/export_settings?return_response", {"device_id": device})
+        visitor.command("get_config")  # whose answer comes behind that status
+        visitor.card.evaluate("it => it.updateComplete")
+
+    with tracker.slowed():
+        jammed_at = tracker.clock_s
+        stuck = tracker.truth(jam="both", wind_ms=25).elevation
+        while tracker.clock_s < jammed_at + 45:
+            assert "Parked" not in visitor.card.inner_text()
+            tracker.truth(3)
+        expect(warning).to_contain_text(re.compile(r"The panel is exposed\s+The panel is blocked"))
+        assert tracker.clock_s - jammed_at < 60
         assert "Parked" not in visitor.card.inner_text()
-    expect(warning).to_contain_text(re.compile(r"The panel is exposed\s+The panel is blocked"))
-    assert "Parked" not in visitor.card.inner_text()
-    assert tracker.truth(330, jam=None).elevation > 88
-    expect(warning).to_have_count(0)
+
+        freed_at = tracker.clock_s
+        assert tracker.truth(jam=None).elevation == pytest.approx(stuck, abs=0.5)
+        while tracker.truth(0.5).elevation < stuck + 3:
+            assert tracker.clock_s - freed_at < 330
+        catch_up()
+        assert warning.count() == 1 or tracker.truth().elevation > 88, "it is only on its way"
+        while (truth := tracker.truth(1)).moving or truth.elevation < 88:
+            assert tracker.clock_s - freed_at < 400
+        flat_at = tracker.clock_s
+        tracker.truth(5)
+        expect(warning).to_have_count(0)
+        assert (tracker.clock_s - flat_at < 20, tracker.truth().elevation > 88) == (True, True)
     expect(visitor.card).to_contain_text("Parked for wind")
 
 
@@ -191,8 +249,9 @@ def a_tip_tilt_mount_in_few_rows_has_its_own_keys_and_words(visitor, demo):
         visitor.command("lovelace/config/save", url_path="sun-tracker", config=other)
         visitor.page.reload()
         each_key_tips_the_panel_to_its_own_side(visitor, tracker, demo, device)
+        a_mirror_shows_its_target_and_a_tracker_its_lack_of_wind(visitor, tracker, demo, device)
         a_jam_is_named_and_its_fault_cleared(visitor, tracker, demo, device)
-        a_jam_in_a_gale_is_warned_of_until_the_panel_is_flat(visitor, tracker)
+        a_jam_in_a_gale_is_warned_of_until_the_panel_is_flat(visitor, tracker, demo, device)
         assert visitor.card.locator("ha-card").bounding_box()["height"] == 6 * ROW_PX + 5 * GAP_PX
     visitor.reads("No tracker")
     visitor.command("lovelace/config/save", url_path="sun-tracker", config=board)
