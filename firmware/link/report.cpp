@@ -9,11 +9,17 @@
 #include "control/orders.h"
 #include "control/outlook.h"
 #include "link/frame.h"
+#include "maths/crc.h"
 
 namespace {
 
-uint8_t reported[offsetof(Status, time)];
-bool reported_exposed;
+uint16_t reported;
+
+// Of the fields whose changes are pushed. Should a change ever leave it the same, the host still
+// learns of that with its next heartbeat.
+OUT_OF_LINE uint16_t checksum() {
+    return crc_add(crc_of(&status, offsetof(Status, time)), status.exposed);
+}
 
 } // namespace
 
@@ -34,15 +40,13 @@ void report::add(const void *record, const uint8_t *layout) {
 }
 
 OUT_OF_LINE void report::add_status() {
-    memcpy(reported, &status, sizeof reported);
-    reported_exposed = status.exposed;
+    reported = checksum();
     outlook::update();
     add(&status, STATUS_LAYOUT);
 }
 
 void report::push_changes() {
-    if (!orders::host_listens() ||
-        (!memcmp(reported, &status, sizeof reported) && reported_exposed == status.exposed))
+    if (!orders::host_listens() || reported == checksum())
         return;
     frame::begin({});
     add_status();
