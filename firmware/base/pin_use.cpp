@@ -8,7 +8,7 @@ OUT_OF_LINE uint8_t pin_use::find(PinUse use, const Settings &of) {
 
 OUT_OF_LINE uint8_t pin_use::find(PinUse use) { return find(use, settings); }
 
-OUT_OF_LINE uint8_t pin_use::of_axis(uint8_t axis, const Settings &of) {
+OUT_OF_LINE uint8_t pin_use::find_potentiometer(uint8_t axis, const Settings &of) {
     const uint8_t pin = find(PinUse(uint8_t(PinUse::primary_potentiometer) + axis), of);
     return pin != NO_PIN ? pin : find(PinUse(uint8_t(PinUse::primary_hinge) + axis), of);
 }

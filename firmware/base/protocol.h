@@ -57,6 +57,7 @@ enum class Module : uint8_t {
     timed_drives,
     analog_inputs,
     mirror,
+    potentiometers,
 };
 
 enum class Part : uint8_t {

@@ -80,7 +80,10 @@ bool is_unserved(uint8_t id, uint32_t value, const uint8_t *field, uint8_t size)
         !(Motor(value) == Motor::stepper ? modules::have(Module::steppers)
                                          : modules::have(Module::dc_drives)))
         return true;
-    if (!setting_needs(id, ~modules::linked()))
+    const bool potentiometer =
+        modules::have(Module::analog_inputs) && !modules::have(Module::potentiometers) &&
+        uint8_t(id - uint8_t(Setting::use)) < 2 && PinUse(value) >= PinUse::primary_potentiometer;
+    if (!potentiometer && !setting_needs(id, ~modules::linked()))
         return false;
     uint32_t standard;
     const uint8_t offset = field - reinterpret_cast<const uint8_t *>(&draft);

@@ -68,6 +68,7 @@ class Module(StrEnum):
     TIMED_DRIVES = "timed_drives"
     ANALOG_INPUTS = "analog_inputs"
     MIRROR = "mirror"
+    POTENTIOMETERS = "potentiometers"
     UNKNOWN = "unknown"  # a code from newer firmware
 
 
@@ -264,7 +265,7 @@ GREETING_FIELDS = (
     Field(2, "firmware", 0, 999999),
     Field(3, "identity", 0, 4294967295),
     Field(4, "build", 0, 4294967295),
-    Field(5, "modules", 0, 127, bits=Module, default=15),
+    Field(5, "modules", 0, 255, bits=Module, default=15),
 )
 
 HISTORY_FIELDS = (
@@ -375,7 +376,7 @@ STATUS_FIELDS = (
     Field(39, "previewing", 0, 1, flag=True),
     Field(40, "front_panel", 0, 1, flag=True),
     Field(41, "exposed", 0, 1, flag=True),
-    Field(42, "unserved", 0, 127, bits=Module),
+    Field(42, "unserved", 0, 255, bits=Module),
     Field(43, "gps_garbled", 0, 1, flag=True),
     Field(44, "out_of_reach", 0, 1, flag=True),
 )
