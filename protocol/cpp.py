@@ -72,12 +72,18 @@ def header() -> str:
     return "\n".join(parts)
 
 
-def _default(group: list[Field]) -> str:
-    values = [
-        f"{_type(field)}({field.default})" if "enum" in field.spec else str(field.default)
-        for field in group
-    ]
-    return values[0] if len(values) == 1 else f"{{{', '.join(values)}}}"
+def _defaults() -> tuple[dict[int, str], str]:
+    """Return the settings' marks by id, and the bytes of each default that has no mark."""
+    marks, body, last = {}, "", b""
+    for field in RECORDS["Settings"]:
+        data = (field.default or 0).to_bytes(field.size, "little", signed=field.low < 0)
+        if not any(data):
+            marks[field.id] = " | ZERO"
+        elif data == last:
+            marks[field.id] = " | AGAIN"
+        else:
+            body += f"    {', '.join(map(str, last := data))}, // {field.name}\n"
+    return marks, body
 
 
 def tables() -> str:
@@ -97,9 +103,11 @@ def tables() -> str:
         )
         return storage + (" | REHOME" if field.spec.get("rehome") else "")
 
+    marks, defaults = _defaults()
     parts = [f'{TOP}#include "base/fields.h"\n\nusing namespace fields;\n']
     for name, fields in RECORDS.items():
-        body = "".join(f"    {shape(field)}, // {field.name}\n" for field in fields)
+        marked = marks if name == "Settings" else {}
+        body = "".join(f"    {shape(f)}{marked.get(f.id, '')}, // {f.name}\n" for f in fields)
         parts.append(f"const uint8_t {name.upper()}_LAYOUT[] ROM = {{\n{body}    END,\n}};\n")
     body = "".join(f"    {row(field)}, // {field.name}\n" for field in RECORDS["Settings"])
     parts.append(f"const uint8_t fields::SETTING_LIMITS[] ROM = {{\n{body}}};\n")
@@ -112,6 +120,5 @@ def tables() -> str:
     parts.append(f"const NarrowLimits fields::NARROW_LIMITS[] ROM = {{\n{body}}};\n")
     body = "".join(f"    {{{low % 2**32}u, {span}u}},\n" for low, span in wide)
     parts.append(f"const WideLimits fields::WIDE_LIMITS[] ROM = {{\n{body}}};\n")
-    body = "".join(f"    {_default(g)}, // {g[0].member}\n" for g in _members(RECORDS["Settings"]))
-    parts.append(f"const Settings fields::DEFAULT_SETTINGS ROM = {{\n{body}}};\n")
+    parts.append(f"const uint8_t fields::DEFAULTS[] ROM = {{\n{defaults}}};\n")
     return "\n".join(parts)

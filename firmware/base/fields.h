@@ -12,6 +12,9 @@ enum : uint8_t {
     SIGNED = 0x08,
     FRACTION = 0x10,
     REHOME = 0x20,
+    // Of a setting whose default has no bytes in DEFAULTS: it is 0, or the last one there.
+    ZERO = 0x40,
+    AGAIN = 0x80,
     U8 = 1,
     U16 = 2,
     U32 = 4,
@@ -37,10 +40,11 @@ constexpr uint8_t COMMAND = 0xFE, QUESTION = 0xFF;
 
 extern const NarrowLimits NARROW_LIMITS[];
 extern const WideLimits WIDE_LIMITS[];
-extern const uint8_t SETTING_LIMITS[], SIGNATURES[];
-extern const Settings DEFAULT_SETTINGS;
+extern const uint8_t SETTING_LIMITS[], SIGNATURES[], DEFAULTS[];
 
 bool within(uint8_t limits, uint32_t value);
+
+void set_defaults(Settings &of);
 
 int32_t value(const uint8_t *field, uint8_t shape);
 

@@ -103,141 +103,141 @@ const uint8_t STATUS_LAYOUT[] ROM = {
 };
 
 const uint8_t SETTINGS_LAYOUT[] ROM = {
-    U8 | REHOME, // commissioned
-    I32, // latitude
-    I32, // longitude
+    U8 | REHOME | ZERO, // commissioned
+    I32 | ZERO, // latitude
+    I32 | ZERO, // longitude
     U16, // base_heading
-    I16, // base_pitch
-    I16, // base_roll
+    I16 | ZERO, // base_pitch
+    I16 | ZERO, // base_roll
     U16, // period_s
-    U8, // sun_model
-    U16, // start_after_sunrise_min
-    U16, // stop_before_sunset_min
+    U8 | ZERO, // sun_model
+    U16 | ZERO, // start_after_sunrise_min
+    U16 | ZERO, // stop_before_sunset_min
     U32 | REHOME, // primary_steps_per_turn
-    U32 | REHOME, // secondary_steps_per_turn
+    U32 | REHOME | AGAIN, // secondary_steps_per_turn
     I16, // primary_min_deg
-    I16, // secondary_min_deg
+    I16 | ZERO, // secondary_min_deg
     I16, // primary_max_deg
     I16, // secondary_max_deg
     I16 | REHOME, // primary_home_deg
     I16 | REHOME, // secondary_home_deg
     U16, // primary_speed_dps
-    U16, // secondary_speed_dps
+    U16 | AGAIN, // secondary_speed_dps
     U16, // primary_ramp_ms
-    U16, // secondary_ramp_ms
-    U8 | REHOME, // primary_reversed
-    U8 | REHOME, // secondary_reversed
-    U8 | REHOME, // primary_switches_swapped
-    U8 | REHOME, // secondary_switches_swapped
-    U8 | REHOME, // primary_low_switch_inverted
-    U8 | REHOME, // secondary_low_switch_inverted
-    U8 | REHOME, // primary_high_switch_inverted
-    U8 | REHOME, // secondary_high_switch_inverted
+    U16 | AGAIN, // secondary_ramp_ms
+    U8 | REHOME | ZERO, // primary_reversed
+    U8 | REHOME | ZERO, // secondary_reversed
+    U8 | REHOME | ZERO, // primary_switches_swapped
+    U8 | REHOME | ZERO, // secondary_switches_swapped
+    U8 | REHOME | ZERO, // primary_low_switch_inverted
+    U8 | REHOME | ZERO, // secondary_low_switch_inverted
+    U8 | REHOME | ZERO, // primary_high_switch_inverted
+    U8 | REHOME | ZERO, // secondary_high_switch_inverted
     U16, // driver_wake_ms
     U8, // step_pulse_us
-    U8, // emergency_normally_closed
+    U8 | ZERO, // emergency_normally_closed
     U8, // travel_park_elevation
-    U8, // wind_park_elevation
+    U8 | AGAIN, // wind_park_elevation
     U8, // hail_park_elevation
-    U8, // snow_park_elevation
+    U8 | AGAIN, // snow_park_elevation
     U8, // cleaning_park_elevation
     U8, // manual_park_elevation
-    U8, // night_park_elevation
+    U8 | AGAIN, // night_park_elevation
     I16, // travel_park_azimuth
-    I16, // wind_park_azimuth
-    I16, // hail_park_azimuth
-    I16, // snow_park_azimuth
-    I16, // cleaning_park_azimuth
-    I16, // manual_park_azimuth
-    I16, // night_park_azimuth
+    I16 | AGAIN, // wind_park_azimuth
+    I16 | AGAIN, // hail_park_azimuth
+    I16 | AGAIN, // snow_park_azimuth
+    I16 | AGAIN, // cleaning_park_azimuth
+    I16 | AGAIN, // manual_park_azimuth
+    I16 | AGAIN, // night_park_azimuth
     U16, // wind_stow_ms
     U16, // wind_hold_s
-    U8, // anemometer
+    U8 | ZERO, // anemometer
     U16, // anemometer_factor
-    U8, // remote_wind_required
+    U8 | ZERO, // remote_wind_required
     U16, // remote_wind_timeout_s
-    U8, // compass_calibrated
-    I16, // x_compass_offset_ut
-    I16, // y_compass_offset_ut
-    I16, // z_compass_offset_ut
-    I16, // magnetic_declination
-    U16, // field_horizontal_ut
-    I16, // field_down_ut
-    I16, // x_normal_compass_gain
+    U8 | ZERO, // compass_calibrated
+    I16 | ZERO, // x_compass_offset_ut
+    I16 | ZERO, // y_compass_offset_ut
+    I16 | ZERO, // z_compass_offset_ut
+    I16 | ZERO, // magnetic_declination
+    U16 | ZERO, // field_horizontal_ut
+    I16 | ZERO, // field_down_ut
+    I16 | ZERO, // x_normal_compass_gain
     I16, // x_right_compass_gain
-    I16, // x_top_compass_gain
-    I16, // y_normal_compass_gain
-    I16, // y_right_compass_gain
+    I16 | ZERO, // x_top_compass_gain
+    I16 | ZERO, // y_normal_compass_gain
+    I16 | ZERO, // y_right_compass_gain
     I16, // y_top_compass_gain
-    I16, // z_normal_compass_gain
-    I16, // z_right_compass_gain
-    I16, // z_top_compass_gain
-    I16, // front_base_iron_ut
-    I16, // right_base_iron_ut
-    I16, // top_base_iron_ut
-    U8, // tilt_calibrated
-    I16, // x_tilt_offset_mg
-    I16, // y_tilt_offset_mg
-    I16, // z_tilt_offset_mg
-    I16, // x_normal_tilt_gain
+    I16 | AGAIN, // z_normal_compass_gain
+    I16 | ZERO, // z_right_compass_gain
+    I16 | ZERO, // z_top_compass_gain
+    I16 | ZERO, // front_base_iron_ut
+    I16 | ZERO, // right_base_iron_ut
+    I16 | ZERO, // top_base_iron_ut
+    U8 | ZERO, // tilt_calibrated
+    I16 | ZERO, // x_tilt_offset_mg
+    I16 | ZERO, // y_tilt_offset_mg
+    I16 | ZERO, // z_tilt_offset_mg
+    I16 | ZERO, // x_normal_tilt_gain
     I16, // x_right_tilt_gain
-    I16, // x_top_tilt_gain
-    I16, // y_normal_tilt_gain
-    I16, // y_right_tilt_gain
+    I16 | ZERO, // x_top_tilt_gain
+    I16 | ZERO, // y_normal_tilt_gain
+    I16 | ZERO, // y_right_tilt_gain
     I16, // y_top_tilt_gain
-    I16, // z_normal_tilt_gain
-    I16, // z_right_tilt_gain
-    I16, // z_top_tilt_gain
-    U8, // primary_backlash_deg
-    U8, // secondary_backlash_deg
-    U8, // mobile
+    I16 | AGAIN, // z_normal_tilt_gain
+    I16 | ZERO, // z_right_tilt_gain
+    I16 | ZERO, // z_top_tilt_gain
+    U8 | ZERO, // primary_backlash_deg
+    U8 | ZERO, // secondary_backlash_deg
+    U8 | ZERO, // mobile
     U16, // standstill_s
-    U8 | REHOME, // mount
-    U16, // axis_tilt
-    U8, // tracked_axes
-    I16, // primary_held_deg
+    U8 | REHOME | ZERO, // mount
+    U16 | ZERO, // axis_tilt
+    U8 | ZERO, // tracked_axes
+    I16 | ZERO, // primary_held_deg
     I16, // secondary_held_deg
-    U16, // ground_cover_ratio
-    U8 | REHOME, // primary_motor
-    U8 | REHOME, // secondary_motor
-    U8, // primary_holding
-    U8, // secondary_holding
-    U8 | REHOME, // primary_tilt_feedback
-    U8 | REHOME, // secondary_tilt_feedback
-    U8 | REHOME, // primary_actuator
-    U8 | REHOME, // secondary_actuator
+    U16 | ZERO, // ground_cover_ratio
+    U8 | REHOME | ZERO, // primary_motor
+    U8 | REHOME | ZERO, // secondary_motor
+    U8 | ZERO, // primary_holding
+    U8 | ZERO, // secondary_holding
+    U8 | REHOME | ZERO, // primary_tilt_feedback
+    U8 | REHOME | ZERO, // secondary_tilt_feedback
+    U8 | REHOME | ZERO, // primary_actuator
+    U8 | REHOME | ZERO, // secondary_actuator
     U16 | REHOME, // primary_base_arm_mm
-    U16 | REHOME, // secondary_base_arm_mm
+    U16 | REHOME | AGAIN, // secondary_base_arm_mm
     U16 | REHOME, // primary_panel_arm_mm
-    U16 | REHOME, // secondary_panel_arm_mm
+    U16 | REHOME | AGAIN, // secondary_panel_arm_mm
     U16 | REHOME, // primary_retracted_mm
-    U16 | REHOME, // secondary_retracted_mm
+    U16 | REHOME | AGAIN, // secondary_retracted_mm
     U16 | REHOME, // primary_stroke_mm
-    U16 | REHOME, // secondary_stroke_mm
+    U16 | REHOME | AGAIN, // secondary_stroke_mm
     U16 | REHOME, // primary_pulses_per_mm
-    U16 | REHOME, // secondary_pulses_per_mm
+    U16 | REHOME | AGAIN, // secondary_pulses_per_mm
     U8, // primary_dead_band_deg
-    U8, // secondary_dead_band_deg
+    U8 | AGAIN, // secondary_dead_band_deg
     U8, // primary_duty_percent
-    U8, // secondary_duty_percent
+    U8 | AGAIN, // secondary_duty_percent
     U16, // motor_pause_ms
-    I16, // utc_offset_min
-    U8, // daylight_saving
-    U8, // keys
-    U8 | REHOME, // primary_timed
-    U8 | REHOME, // secondary_timed
+    I16 | ZERO, // utc_offset_min
+    U8 | ZERO, // daylight_saving
+    U8 | ZERO, // keys
+    U8 | REHOME | ZERO, // primary_timed
+    U8 | REHOME | ZERO, // secondary_timed
     U8, // primary_fall_percent
-    U8, // secondary_fall_percent
-    U8, // a6_use
+    U8 | AGAIN, // secondary_fall_percent
+    U8 | ZERO, // a6_use
     U8, // a7_use
     U16, // a6_from_v
-    U16, // a7_from_v
+    U16 | AGAIN, // a7_from_v
     U16, // a6_to_v
-    U16, // a7_to_v
+    U16 | AGAIN, // a7_to_v
     U16, // anemometer_full_ms
-    U8, // aim
-    U16, // target_azimuth
-    I16, // target_elevation
+    U8 | ZERO, // aim
+    U16 | ZERO, // target_azimuth
+    I16 | ZERO, // target_elevation
     END,
 };
 
@@ -467,78 +467,45 @@ const WideLimits fields::WIDE_LIMITS[] ROM = {
     {4287767296u, 14400000u},
 };
 
-const Settings fields::DEFAULT_SETTINGS ROM = {
-    0, // commissioned
-    0, // latitude
-    0, // longitude
-    18000, // base_heading
-    0, // base_pitch
-    0, // base_roll
-    300, // period_s
-    SunModel(0), // sun_model
-    0, // start_after_sunrise_min
-    0, // stop_before_sunset_min
-    {160000, 160000}, // steps_per_turn
-    {-19000, 0}, // min_deg
-    {19000, 9000}, // max_deg
-    {-19100, 9100}, // home_deg
-    {600, 600}, // speed_dps
-    {500, 500}, // ramp_ms
-    {0, 0}, // reversed
-    {0, 0}, // switches_swapped
-    {0, 0}, // low_switch_inverted
-    {0, 0}, // high_switch_inverted
-    8, // driver_wake_ms
+const uint8_t fields::DEFAULTS[] ROM = {
+    80, 70, // base_heading
+    44, 1, // period_s
+    0, 113, 2, 0, // primary_steps_per_turn
+    200, 181, // primary_min_deg
+    56, 74, // primary_max_deg
+    40, 35, // secondary_max_deg
+    100, 181, // primary_home_deg
+    140, 35, // secondary_home_deg
+    88, 2, // primary_speed_dps
+    244, 1, // primary_ramp_ms
+    8, 0, // driver_wake_ms
     3, // step_pulse_us
-    0, // emergency_normally_closed
-    {90, 90, 15, 15, 25, 90, 90}, // park_elevation
-    {-1, -1, -1, -1, -1, -1, -1}, // park_azimuth
-    1400, // wind_stow_ms
-    1200, // wind_hold_s
-    0, // anemometer
-    667, // anemometer_factor
-    0, // remote_wind_required
-    300, // remote_wind_timeout_s
-    0, // compass_calibrated
-    {0, 0, 0}, // compass_offset_ut
-    0, // magnetic_declination
-    0, // field_horizontal_ut
-    0, // field_down_ut
-    {0, -10000, 0, 0, 0, 10000, 10000, 0, 0}, // compass_gain
-    {0, 0, 0}, // base_iron_ut
-    0, // tilt_calibrated
-    {0, 0, 0}, // tilt_offset_mg
-    {0, -10000, 0, 0, 0, 10000, 10000, 0, 0}, // tilt_gain
-    {0, 0}, // backlash_deg
-    0, // mobile
-    600, // standstill_s
-    Mount(0), // mount
-    0, // axis_tilt
-    TrackedAxes(0), // tracked_axes
-    {0, 4500}, // held_deg
-    0, // ground_cover_ratio
-    {Motor(0), Motor(0)}, // motor
-    {0, 0}, // holding
-    {0, 0}, // tilt_feedback
-    {0, 0}, // actuator
-    {600, 600}, // base_arm_mm
-    {170, 170}, // panel_arm_mm
-    {450, 450}, // retracted_mm
-    {300, 300}, // stroke_mm
-    {1890, 1890}, // pulses_per_mm
-    {30, 30}, // dead_band_deg
-    {10, 10}, // duty_percent
-    500, // motor_pause_ms
-    0, // utc_offset_min
-    0, // daylight_saving
-    0, // keys
-    {0, 0}, // timed
-    {100, 100}, // fall_percent
-    {PinUse(0), PinUse(1)}, // use
-    {400, 400}, // from_v
-    {2000, 2000}, // to_v
-    3240, // anemometer_full_ms
-    Aim(0), // aim
-    0, // target_azimuth
-    0, // target_elevation
+    90, // travel_park_elevation
+    15, // hail_park_elevation
+    25, // cleaning_park_elevation
+    90, // manual_park_elevation
+    255, 255, // travel_park_azimuth
+    120, 5, // wind_stow_ms
+    176, 4, // wind_hold_s
+    155, 2, // anemometer_factor
+    44, 1, // remote_wind_timeout_s
+    240, 216, // x_right_compass_gain
+    16, 39, // y_top_compass_gain
+    240, 216, // x_right_tilt_gain
+    16, 39, // y_top_tilt_gain
+    88, 2, // standstill_s
+    148, 17, // secondary_held_deg
+    88, 2, // primary_base_arm_mm
+    170, 0, // primary_panel_arm_mm
+    194, 1, // primary_retracted_mm
+    44, 1, // primary_stroke_mm
+    98, 7, // primary_pulses_per_mm
+    30, // primary_dead_band_deg
+    10, // primary_duty_percent
+    244, 1, // motor_pause_ms
+    100, // primary_fall_percent
+    1, // a7_use
+    144, 1, // a6_from_v
+    208, 7, // a6_to_v
+    168, 12, // anemometer_full_ms
 };

@@ -74,8 +74,7 @@ OUT_OF_LINE uint8_t contradiction(uint8_t i) {
     return 0;
 }
 
-// A setting whose module is missing may stay as it is, or go back to its default.
-bool is_unserved(uint8_t id, uint32_t value, const uint8_t *field, uint8_t size) {
+bool lacks_module(uint8_t id, uint8_t value) {
     if (uint8_t(id - uint8_t(Setting::motor)) < AXES &&
         !(Motor(value) == Motor::stepper ? modules::have(Module::steppers)
                                          : modules::have(Module::dc_drives)))
@@ -83,13 +82,7 @@ bool is_unserved(uint8_t id, uint32_t value, const uint8_t *field, uint8_t size)
     const bool potentiometer =
         modules::have(Module::analog_inputs) && !modules::have(Module::potentiometers) &&
         uint8_t(id - uint8_t(Setting::use)) < 2 && PinUse(value) >= PinUse::primary_potentiometer;
-    if (!potentiometer && !setting_needs(id, ~modules::linked()))
-        return false;
-    uint32_t standard;
-    const uint8_t offset = field - reinterpret_cast<const uint8_t *>(&draft);
-    rom_copy(&standard, reinterpret_cast<const uint8_t *>(&fields::DEFAULT_SETTINGS) + offset,
-             size);
-    return memcmp(&value, field, size) && memcmp(&value, &standard, size);
+    return potentiometer || setting_needs(id, ~modules::linked());
 }
 
 OUT_OF_LINE void note_stored() {
@@ -111,7 +104,7 @@ OUT_OF_LINE uint32_t configuration::top_rate(const Settings &of, uint8_t axis) {
 
 bool configuration::load() {
     identity_journal.load(&identity, sizeof identity);
-    rom_copy(&settings, &fields::DEFAULT_SETTINGS, sizeof settings);
+    fields::set_defaults(settings);
     const bool sound = journal.load(&settings, sizeof settings) || !journal.used();
     note_stored();
     announce();
@@ -142,13 +135,16 @@ Result configuration::stage(uint8_t id, uint32_t value) {
                 abandon();
                 return Result::out_of_range;
             }
-            if (is_unserved(id, value, field, size)) {
-                abandon();
-                return Result::missing_module;
+            // One whose module is missing may stay as it is, or be switched off.
+            if (memcmp(field, &value, size)) {
+                if (lacks_module(id, value) && (value || !(shape & fields::ZERO))) {
+                    abandon();
+                    return Result::missing_module;
+                }
+                if (shape & fields::REHOME)
+                    needs_homing = true;
+                memcpy(field, &value, size);
             }
-            if (shape & fields::REHOME && memcmp(field, &value, size))
-                needs_homing = true;
-            memcpy(field, &value, size);
         }
         field += size;
     }
