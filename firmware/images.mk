@@ -15,6 +15,6 @@ FILES_potentiometers := sensing/potentiometer
 # Smallest first: Home Assistant installs the first that has all that a tracker needs.
 IMAGES := ordinary display vehicle full
 IMAGE_ordinary := steppers dc_drives timed_drives analog_inputs mirror potentiometers
-IMAGE_display := steppers dc_drives front_panel timed_drives analog_inputs mirror
-IMAGE_vehicle := steppers dc_drives gps timed_drives analog_inputs mirror
-IMAGE_full := steppers dc_drives gps front_panel
+IMAGE_display := steppers dc_drives front_panel timed_drives analog_inputs
+IMAGE_vehicle := steppers dc_drives gps timed_drives analog_inputs
+IMAGE_full := steppers dc_drives gps front_panel mirror

@@ -55,7 +55,7 @@ OUT_OF_LINE void resting_pose(Pose &pose, Plan plan, bool has_azimuth) {
 }
 
 // Returns whether the pose faces what it should.
-bool sun_pose(Pose &pose, uint32_t time, uint8_t flatter_percent) {
+OUT_OF_LINE bool sun_pose(Pose &pose, uint32_t time, uint8_t flatter_percent) {
     Angles sun;
     sun::seen(sun, time);
     const bool in_rows = settings.mount == Mount::single_axis && settings.ground_cover_ratio;

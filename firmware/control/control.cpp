@@ -86,7 +86,7 @@ OUT_OF_LINE void schedule_homing() {
 
 OUT_OF_LINE void drive(StowingAxis &axis, bool may_move) {
     // The tilt sensor is read only while both rest, and lying flat comes before turning.
-    if (busy > axis.tilts && holds::stowing() && (secondary.blind || !secondary.known()))
+    if (busy && !axis.tilts && holds::stowing() && (secondary.blind || !secondary.known()))
         may_move = false;
     if (axis.stows) {
         if (!axis.stow(may_move)) {
@@ -146,11 +146,11 @@ OUT_OF_LINE void control::run() {
         holds::hold(STOP_HOLD, 0);
     holds::update();
     const bool stopped = holds::held(STOP_HOLD), stowing = holds::stowing();
-    const bool may_move = settings.commissioned > stopped; // of flags, a > b is a short `a && !b`
+    const bool may_move = settings.commissioned && !stopped;
     schedule_homing();
     orders::review();
     status.cooling = primary.review(stowing & may_move) | secondary.review(stowing & may_move);
-    if (stowing > was_stowing && settings.commissioned) {
+    if (stowing && !was_stowing && settings.commissioned) {
         primary.begin_stow();
         secondary.begin_stow();
     }
@@ -172,8 +172,8 @@ OUT_OF_LINE void control::run() {
     status.moving = false;
     drive(secondary, may_move);
     drive(primary, may_move);
-    status.settled = !(status.moving | (busy > stopped));
-    status.exposed = (stowing > in_pose) & (in_trouble | status.exposed);
+    status.settled = !(status.moving | (busy && !stopped));
+    status.exposed = stowing && !in_pose && (in_trouble | status.exposed);
     const bool rests_safely = stowing ? in_pose : (plan == NIGHT) & status.settled & may_move;
     primary.remember(rests_safely);
     secondary.remember(rests_safely);
@@ -203,7 +203,7 @@ OUT_OF_LINE void control::take_reading() {
     // has had its witness, and the compass is heard only on the turn that was just made.
     const uint8_t off = slip::check();
     if (holds::stowing()) {
-        if (off == 1 << HEADING && primary.stows > primary.tilts && !primary.has_rested())
+        if (off == 1 << HEADING && primary.stows && !primary.tilts && !primary.has_rested())
             primary.doubt(LOST);
     } else if (off >> PITCH && status.parks) {
         if (primary.tilts)

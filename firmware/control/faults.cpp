@@ -1,5 +1,7 @@
 #include "control/faults.h"
 
+#include <stddef.h>
+
 #include "base/records.h"
 #include "maths/counting.h"
 #include "sensing/timekeeper.h"
@@ -29,11 +31,10 @@ void faults::store_history() {
 }
 
 void faults::record(Fault fault, Part part) {
-    for (uint8_t i = sizeof history.fault - 1; i; --i) {
-        history.fault[i] = history.fault[i - 1];
-        history.part[i] = history.part[i - 1];
-        history.time[i] = history.time[i - 1];
-    }
+    // Each of its arrays moves up by one element.
+    auto *bytes = reinterpret_cast<uint8_t *>(&history);
+    for (uint8_t i = sizeof history - 1; i; --i)
+        bytes[i] = bytes[uint8_t(i - (i < offsetof(History, time) ? 1 : sizeof *history.time))];
     history.fault[0] = fault;
     history.part[0] = part;
     history.time[0] = timekeeper::valid() ? timekeeper::now() : 0;

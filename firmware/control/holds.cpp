@@ -47,7 +47,7 @@ void holds::update() {
 
 OUT_OF_LINE bool holds::stowing() { return status.parks & (TRAVEL | WIND); }
 
-uint32_t holds::left_s() {
+OUT_OF_LINE uint32_t holds::left_s() {
     const uint8_t reason = uint8_t(status.park_reason);
     uint32_t until = state.until[reason];
     if (status.park_reason == ParkReason::wind && until < state.until[GUST_HOLD])

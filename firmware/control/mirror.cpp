@@ -5,7 +5,7 @@
 
 bool mirror::is_aimed() { return settings.aim == Aim::mirror; }
 
-void mirror::halve(Vector &vector) {
+OUT_OF_LINE void mirror::halve(Vector &vector) {
     Vector target;
     geometry::to_mount(target, {from_hundredths(settings.target_azimuth),
                                 from_hundredths(settings.target_elevation)});

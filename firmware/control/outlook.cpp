@@ -11,6 +11,15 @@
 #include "motion/motion.h"
 #include "sensing/timekeeper.h"
 
+namespace {
+
+// The status is packed, so its pairs of angles are reached by their offsets.
+OUT_OF_LINE void publish(uint8_t offset, const Angles &angles) {
+    memcpy(reinterpret_cast<uint8_t *>(&status) + offset, &angles, sizeof angles);
+}
+
+} // namespace
+
 void outlook::update() {
     // All ones is a NaN, which is not sent.
     constexpr uint8_t FIRST = offsetof(Status, sun_azimuth);
@@ -22,11 +31,10 @@ void outlook::update() {
         status.time = timekeeper::now();
         Vector sky;
         sun::on_sky(sky, status.time);
-        status.hour_angle = sky.azimuth();
-        status.declination = sky.elevation();
+        angles = {sky.azimuth(), sky.elevation()};
+        publish(offsetof(Status, hour_angle), angles);
         sun::seen(angles, status.time);
-        status.sun_azimuth = angles.azimuth;
-        status.sun_elevation = angles.elevation;
+        publish(offsetof(Status, sun_azimuth), angles);
     }
     Pose pose;
     axes::pose(pose);
@@ -41,8 +49,7 @@ void outlook::update() {
     }
     if (complete) {
         geometry::facing(angles, pose);
-        status.panel_azimuth = angles.azimuth;
-        status.panel_elevation = angles.elevation;
+        publish(offsetof(Status, panel_azimuth), angles);
     }
     status.park_left_s = holds::left_s();
 }

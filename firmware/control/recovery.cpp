@@ -76,11 +76,11 @@ OUT_OF_LINE void RecoveringAxis::abandon() {
 
 OUT_OF_LINE bool RecoveringAxis::waits() const { return rest_s || fault() == Fault::wrong_way; }
 
-void RecoveringAxis::watch() {
+OUT_OF_LINE void RecoveringAxis::watch() {
     switches::review(index, switches::BOTH);
     const bool stalled = order->ending == motion::SILENT;
     // With no pulses it may well overshoot onto a switch. One that blocks it shows as a stall.
-    const bool strayed = known() > blind && switches::tripped(index);
+    const bool strayed = known() && !blind && switches::tripped(index);
     if (homing() || !settings.commissioned || !(stalled || strayed))
         return;
     // A homing run was cut short on the switch, or a count that has drifted has met the end stop.
@@ -166,14 +166,14 @@ OUT_OF_LINE void RecoveringAxis::second() {
     if (!holds::stowing())
         return;
     // With its pulse wire cut it seems to stall, but each brief try brings it nearer.
-    const bool edges_on = fault() == Fault::stalled && has_dc_motor > blind && (seen | ends_flat);
+    const bool edges_on = fault() == Fault::stalled && has_dc_motor && !blind && (seen | ends_flat);
     const uint8_t longest_s = edges_on ? STALL_REST_S : STORM_REST_S;
     if (rest_s > longest_s)
         rest_s = longest_s;
     if (!order->run)
         return;
     ++run_s;
-    if (has_dc_motor > blind) {
+    if (has_dc_motor && !blind) {
         if (run_s > TURNING_S)
             hurry();
     } else if (failures >= QUICK_TRIES && run_s >= BURST_S) {

@@ -80,14 +80,14 @@ OUT_OF_LINE bool StowingAxis::prepare(bool stopped, bool other_homing) {
     else
         tend(false);
     if (!homing())
-        usable = stows ? bool(trust) : known() > busy;
+        usable = stows ? bool(trust) : known() && !busy;
     return busy;
 }
 
 // Whether the count may be wrong unnoticed, and a run to the flat end can tell at no risk. That
 // switch may be known to be broken, or dead. A reckoning may be wrong by any amount, since nothing
 // shows a timed actuator to have been blocked: so it goes by an end stop even if that is not flat.
-bool StowingAxis::wants_proof(bool arrived) const {
+OUT_OF_LINE bool StowingAxis::wants_proof(bool arrived) const {
     if (timed() && actuator)
         return !seen && !proof;
     return ends_flat && !seen && !proof &&

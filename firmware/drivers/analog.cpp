@@ -1,13 +1,15 @@
 #include "drivers/analog.h"
 
+#include <math.h>
+
 #include "base/board.h"
 #include "base/records.h"
 
 OUT_OF_LINE uint16_t analog::millivolts(uint8_t pin, uint8_t samples) {
-    uint32_t sum = 0;
+    float sum = 0;
     for (uint8_t left = samples; left; --left)
-        sum += uint16_t(board::voltage(pin) * 44); // 44 / 9 is 5000 / 1023
-    return sum / uint16_t(9 * samples);
+        sum += board::voltage(pin);
+    return lroundf(sum / samples * (5000.0f / 1023));
 }
 
 OUT_OF_LINE float analog::share(uint8_t pin, uint16_t reading_mv) {

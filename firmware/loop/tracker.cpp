@@ -74,7 +74,7 @@ void tracker::run() {
     if (asked)
         requests::answer();
     report::push_changes();
-    const bool sampling = progress || status.measuring > status.moving;
+    const bool sampling = progress || (status.measuring && !status.moving);
     board::wait_until(sampling || status.front_panel ? board::millis() + sensors::SAMPLE_MS
                                                      : next_beat_ms);
 }

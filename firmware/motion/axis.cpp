@@ -46,7 +46,7 @@ OUT_OF_LINE void Axis::take_settings() {
 
 OUT_OF_LINE bool Axis::review(bool may_overheat) {
     trust = fitted ? retained.count[index].trust : EXACT;
-    hot = order->drive.hot > may_overheat;
+    hot = order->drive.hot && !may_overheat;
     if (hot && order->run)
         run_on();
     return hot;
@@ -125,11 +125,12 @@ OUT_OF_LINE int8_t Axis::heading() const {
         if (tried) // and while it tracks, the next period will do
             band <<= 1 + (status.mode == Mode::tracking);
     }
-    const int32_t steps = way();
-    return labs(steps) <= band ? 0 : steps < 0 ? -1 : 1;
+    return distance() <= band ? 0 : way() < 0 ? -1 : 1;
 }
 
-bool Axis::is_within(uint8_t hundredths) const { return labs(way()) <= span(hundredths); }
+OUT_OF_LINE int32_t Axis::distance() const { return labs(way()); }
+
+bool Axis::is_within(uint8_t hundredths) const { return distance() <= span(hundredths); }
 
 OUT_OF_LINE void Axis::pursue(bool careful) {
     if (timed() && !blind && !moving()) {
@@ -143,7 +144,7 @@ OUT_OF_LINE void Axis::pursue(bool careful) {
     const int8_t sign = heading();
     if (!sign || unchecked || moving())
         return;
-    int32_t steps = labs(way());
+    int32_t steps = distance();
     if (blind) {
         // Its speed is only roughly known, and an actuator's varies along the stroke: so it goes
         // less far after each overshoot.

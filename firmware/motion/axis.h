@@ -75,4 +75,5 @@ class Axis {
 
     int32_t play(bool rising) const;
     int32_t way() const;
+    int32_t distance() const;
 };

@@ -38,7 +38,7 @@ bool HomingAxis::accept_end(bool high) {
 OUT_OF_LINE Fault HomingAxis::go(Phase next, bool way, int32_t steps) {
     phase = next;
     rising = way;
-    creeping = (next == RELEASING) > has_dc_motor;
+    creeping = next == RELEASING && !has_dc_motor;
     run_by((steps < 0) == way ? -steps : steps);
     return Fault::none;
 }
@@ -80,7 +80,7 @@ OUT_OF_LINE Fault HomingAxis::finish() {
     const int32_t here = end_count(upward) + (rising ? coast : -coast);
     const bool home = upward == homes_upward;
     const bool slipped = home && known() && !timed() && !near(here, SLIP);
-    define(here, home > blind ? EXACT : ROUGH);
+    define(here, home && !blind ? EXACT : ROUGH);
     end_homing();
     prefers_far_end = false;
     from_far_end = !home;

@@ -1,6 +1,9 @@
 #include "motion/reckoning.h"
 
+#include <math.h>
+
 #include "base/records.h"
+#include "maths/vector.h"
 #include "motion/motion.h"
 #include "mount/gearing.h"
 
@@ -20,7 +23,7 @@ struct Lag {
 } // namespace
 
 uint16_t reckoning::falling_rate(uint8_t axis, uint16_t rising_rate) {
-    return (uint32_t(rising_rate) * settings.fall_percent[axis] + 50) / 100;
+    return lroundf(from_hundredths(uint32_t(rising_rate) * settings.fall_percent[axis]));
 }
 
 bool reckoning::turns(uint8_t axis, bool driven) {
@@ -40,7 +43,7 @@ OUT_OF_LINE int32_t reckoning::within_stroke(uint8_t axis, int32_t count) {
     return count < low ? low : count > high ? high : count;
 }
 
-int32_t reckoning::overshot(uint8_t axis, int32_t goal) {
+OUT_OF_LINE int32_t reckoning::overshot(uint8_t axis, int32_t goal) {
     int32_t near = gearing::stroke(axis, 1);
     for (uint8_t ends = 2; ends; --ends, near = -near) {
         const int32_t end = within_stroke(axis, goal + near);

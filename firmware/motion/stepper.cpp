@@ -15,17 +15,18 @@ constexpr uint8_t MOST_STEPS_PER_TICK = 120;
 
 // Sets the rate for the next tick, and returns how many steps may be made in it.
 uint8_t ramp(Ramp &motor, int32_t ahead, uint16_t top_rate) {
-    const int32_t spare = ahead * TICKS_PER_S - motor.braking;
     const uint16_t rate = motor.rate, faster = rate + motor.gain;
-    if (spare <= rate) {
+    // What it has to spare after one more tick at this rate.
+    const int32_t spare = ahead * TICKS_PER_S - motor.braking - rate;
+    if (spare <= 0) {
         if (rate > board::LEAST_STEP_RATE) {
             motor.braking -= rate;
             motor.rate = rate - motor.gain;
             // A goal that was changed to one too near to stop at is passed, and returned to.
-            if (spare < -int32_t(rate) - 2 * TICKS_PER_S)
+            if (spare + rate + rate < -2 * TICKS_PER_S)
                 return MOST_STEPS_PER_TICK;
         }
-    } else if (faster <= top_rate && spare > int32_t(faster) + rate) {
+    } else if (faster <= top_rate && spare > faster) {
         motor.braking += faster;
         motor.rate = faster;
     }

@@ -32,16 +32,16 @@ bool switches::emergency() {
 }
 
 OUT_OF_LINE uint8_t switches::open(uint8_t axis) {
+    
     if (!mount::has(axis) || settings.actuator[axis])
         return 0;
     uint8_t pins = levels;
     if (axis == SECONDARY)
         pins >>= 2;
-    pins ^= settings.low_switch_inverted[axis];
-    if (settings.high_switch_inverted[axis])
-        pins ^= HIGH_END;
-    pins &= BOTH;
-    return settings.switches_swapped[axis] && pins && pins != BOTH ? pins ^ BOTH : pins;
+    pins = (pins ^ settings.low_switch_inverted[axis] ^
+            uint8_t(settings.high_switch_inverted[axis] << 1)) &
+           BOTH;
+    return settings.switches_swapped[axis] && uint8_t(pins - 1) < 2 ? pins ^ BOTH : pins;
 }
 
 OUT_OF_LINE uint8_t switches::tripped(uint8_t axis) { return open(axis) & ~broken[axis]; }

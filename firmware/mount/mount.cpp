@@ -8,7 +8,7 @@ OUT_OF_LINE bool mount::has(uint8_t axis) {
 
 bool mount::tilts(uint8_t axis) { return has(axis) && (axis == SECONDARY || leans()); }
 
-bool mount::follows_tilt(uint8_t axis) {
+OUT_OF_LINE bool mount::follows_tilt(uint8_t axis) {
     return settings.tilt_feedback[axis] ||
            (is_timed(axis) && !settings.mobile && !has_potentiometer(axis));
 }

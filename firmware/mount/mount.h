@@ -15,7 +15,7 @@ inline bool has_dc_motor(uint8_t axis) { return settings.motor[axis] != Motor::s
 ALWAYS_INLINE bool is_timed(uint8_t axis) {
     return modules::have(Module::timed_drives) && settings.timed[axis];
 }
-ALWAYS_INLINE bool lacks_pulses(uint8_t axis) {
+inline OUT_OF_LINE bool lacks_pulses(uint8_t axis) {
     return settings.tilt_feedback[axis] || is_timed(axis);
 }
 ALWAYS_INLINE bool has_potentiometer(uint8_t axis) {

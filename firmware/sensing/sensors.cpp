@@ -210,7 +210,7 @@ sensors::Progress sensors::run() {
     return DONE;
 }
 
-void sensors::interpret(Pose &pose, bool known, bool has_azimuth) {
+OUT_OF_LINE void sensors::interpret(Pose &pose, bool known, bool has_azimuth) {
     forget();
     conclude(pose, known, has_azimuth);
 }
