@@ -6,6 +6,6 @@ uint16_t reckoning::falling_rate(uint8_t, uint16_t rising_rate) { return rising_
 
 bool reckoning::turns(uint8_t, bool driven) { return driven; }
 
-int32_t reckoning::overshot(uint8_t, int32_t goal) { return goal; }
+int32_t reckoning::overshot(uint8_t, int32_t goal, int32_t) { return goal; }
 
 int32_t reckoning::within_stroke(uint8_t, int32_t count) { return count; }

@@ -14,6 +14,8 @@ namespace {
 
 // In hundredths of a degree.
 constexpr int16_t BLIND_LEG = 1500, CAREFUL_LEG = 500;
+// An upright axis has far to go each night, and every leg costs a start.
+constexpr int16_t UPRIGHT_LEG = 4500;
 constexpr uint8_t CREEP_DIVISOR = 32, MOST_HALVINGS = 3;
 // A motor that pulls its supply down restarts the board, which may cost the RAM too. So the first
 // start after a doubtful restart is counted in the EEPROM beforehand, and struck out if the board
@@ -105,7 +107,7 @@ void Axis::aim(float to_angle) {
     const int32_t ahead = goal - reached();
     goal += play(ahead ? ahead > 0 : motion::rising(index));
     if (timed() && !blind)
-        goal = reckoning::overshot(index, goal);
+        goal = reckoning::overshot(index, goal, motion::position(index));
     tried = false;
     if (!order->run)
         return;
@@ -155,7 +157,7 @@ OUT_OF_LINE void Axis::pursue(bool careful) {
     }
     const bool in_legs = blind | careful;
     if (in_legs) {
-        const int32_t longest = span(careful ? CAREFUL_LEG : BLIND_LEG);
+        const int32_t longest = span(careful ? CAREFUL_LEG : mount::has_potentiometer(index) && !tilts ? UPRIGHT_LEG : BLIND_LEG);
         if (steps > longest)
             steps = longest;
     }

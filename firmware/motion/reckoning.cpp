@@ -2,9 +2,10 @@
 
 #include <math.h>
 
+#include "base/board.h"
 #include "base/records.h"
 #include "maths/vector.h"
-#include "motion/motion.h"
+
 #include "mount/gearing.h"
 
 namespace {
@@ -43,12 +44,12 @@ OUT_OF_LINE int32_t reckoning::within_stroke(uint8_t axis, int32_t count) {
     return count < low ? low : count > high ? high : count;
 }
 
-OUT_OF_LINE int32_t reckoning::overshot(uint8_t axis, int32_t goal) {
+OUT_OF_LINE int32_t reckoning::overshot(uint8_t axis, int32_t goal, int32_t position) {
     int32_t near = gearing::stroke(axis, 1);
     for (uint8_t ends = 2; ends; --ends, near = -near) {
         const int32_t end = within_stroke(axis, goal + near);
         if (end != goal + near)
-            return end == motion::position(axis) ? end : end + near * OVERSHOOT;
+            return end == position ? end : end + near * OVERSHOOT;
     }
     return goal;
 }

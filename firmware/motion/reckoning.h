@@ -1,6 +1,6 @@
 // A DC motor that gives no pulses: what its running time is worth.
 #pragma once
-#include "motion/order.h"
+#include <stdint.h>
 
 namespace reckoning {
 
@@ -11,7 +11,7 @@ bool turns(uint8_t axis, bool driven);
 
 // An actuator that is sent to within a 64th of an end stop is run well into it, which makes its
 // reckoning true. Returns the goal for that, or the end stop's count if it is there already.
-int32_t overshot(uint8_t axis, int32_t goal);
+int32_t overshot(uint8_t axis, int32_t goal, int32_t position);
 // Returns the nearest count between its end stops.
 int32_t within_stroke(uint8_t axis, int32_t count);
 

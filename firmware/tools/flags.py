@@ -19,8 +19,8 @@ FOR_OLD = """
 """
 FOR_NEW = """
     -fno-early-inlining -fno-guess-branch-probability -fno-inline-functions-called-once -fno-ipa-cp
-    -fno-ipa-sra -fno-ipa-vrp -fno-tree-dominator-opts -fno-tree-forwprop -fno-tree-loop-optimize
-    -fno-tree-reassoc -fno-tree-sink --param=uninlined-function-insns=5
+    -fno-ipa-sra -fno-ipa-vrp -fno-tree-forwprop -fno-tree-loop-optimize -fno-tree-reassoc
+    -fno-tree-tail-merge -fno-tree-ter --param=uninlined-function-insns=5
 """
 FIRST_NEW = 9  # which knows all of those
 
