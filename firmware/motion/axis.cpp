@@ -157,7 +157,9 @@ OUT_OF_LINE void Axis::pursue(bool careful) {
     }
     const bool in_legs = blind | careful;
     if (in_legs) {
-        const int32_t longest = span(careful ? CAREFUL_LEG : mount::has_potentiometer(index) && !tilts ? UPRIGHT_LEG : BLIND_LEG);
+        const int32_t longest = span(careful                                     ? CAREFUL_LEG
+                                     : mount::has_potentiometer(index) && !tilts ? UPRIGHT_LEG
+                                                                                 : BLIND_LEG);
         if (steps > longest)
             steps = longest;
     }

@@ -32,7 +32,7 @@ bool switches::emergency() {
 }
 
 OUT_OF_LINE uint8_t switches::open(uint8_t axis) {
-    
+
     if (!mount::has(axis) || settings.actuator[axis])
         return 0;
     uint8_t pins = levels;
