@@ -31,6 +31,8 @@ uint8_t tracked_h;
 bool was_stowing = true;
 // What the axes have yet to do, as found in this pass.
 bool busy, in_pose, in_trouble;
+// The primary axis's angle is good enough to tell which way the base slopes under the secondary.
+bool has_azimuth;
 
 OUT_OF_LINE Plan choose(bool homing) {
     Plan plan = aim::daylight;
@@ -164,6 +166,12 @@ OUT_OF_LINE void control::run() {
         primary.usable = false;
     }
 
+    // On a sloping base, a reading of the secondary compares only with one at a like azimuth.
+    const bool had_azimuth = has_azimuth;
+    has_azimuth = primary.usable || primary.known();
+    if (!primary.tilts && (has_azimuth != had_azimuth || primary.homing()))
+        secondary.forget_reading();
+
     // Then it goes where the plan says.
     const Plan plan = choose(busy);
     aim::follow(plan);
@@ -185,7 +193,7 @@ OUT_OF_LINE void control::take_reading() {
     Pose pose;
     const bool known = axes::pose(pose);
     potentiometer::read(pose);
-    sensors::interpret(pose, known, primary.usable || primary.known());
+    sensors::interpret(pose, known, has_azimuth);
     if (!settings.commissioned)
         return;
     primary.judge();

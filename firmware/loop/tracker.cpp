@@ -50,8 +50,9 @@ void beat() {
 void tracker::begin() {
     motion::begin();
     control::begin();
-    sensors::run(); // finds the chips
-    motion::tick(); // sets the motors' pins
+    sensors::run();        // finds the chips
+    sensors::invalidate(); // with none, that reading is over, and nothing has taken it
+    motion::tick();        // sets the motors' pins
 }
 
 void tracker::run() {

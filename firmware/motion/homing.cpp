@@ -51,11 +51,14 @@ OUT_OF_LINE Fault HomingAxis::seek() {
     // An actuator's end stops do it no harm, and with no pulses only its running time shows them.
     const bool by_count = trust && !actuator;
     const int32_t steps = labs(end_count(upward) - (by_count ? reached() : end_count(!upward)));
+    // Where pulses drift, a count over the whole travel may run a quarter ahead.
+    const bool by_pulses = has_dc_motor && !blind && !by_count;
     return go(SEEKING, upward,
-              steps + (actuator ? steps >> timed()
-                                : span(!by_count        ? BEYOND_TRAVEL
-                                       : search == WIDE ? WIDE_SEARCH
-                                                        : NARROW_SEARCH)));
+              steps + (actuator    ? steps >> timed()
+                       : by_pulses ? steps >> 2
+                                   : span(!by_count        ? BEYOND_TRAVEL
+                                          : search == WIDE ? WIDE_SEARCH
+                                                           : NARROW_SEARCH)));
 }
 
 Fault HomingAxis::touch() {

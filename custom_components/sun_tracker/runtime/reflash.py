@@ -13,7 +13,6 @@ from ..tracker.flashing import choice
 from ..tracker.flashing.flasher import Flasher
 from ..tracker.flashing.image import Image, is_newer
 from ..tracker.flashing.updater import LONGEST_OWN_PARK, Updater
-from ..tracker.link.modules import ALL_MODULES
 from .coordinator import SunTrackerCoordinator
 from .entry_store import EntryStore
 from .errors import failed, translating
@@ -87,7 +86,10 @@ async def _choose(coordinator: SunTrackerCoordinator, more: Iterable[Module]) ->
     images = await coordinator.hass.async_add_executor_job(Image.load_all)
     wanted = modules_wanted(coordinator).union(more)
     if not tracker.connected:
-        return choice.smallest_with(images, ALL_MODULES) or fitting(name, images, wanted)
+        # It cannot say what is plugged into it, so it gets an image for as much as will fit.
+        return choice.smallest_with(images, wanted | choice.FOUND_PARTS) or fitting(
+            name, images, wanted
+        )
     image, installed = fitting(name, images, wanted), tracker.firmware_version
     if image.version != installed and not is_newer(image.version, installed):
         raise failed("firmware_is_newer", name=name)

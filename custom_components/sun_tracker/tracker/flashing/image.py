@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Self
 
 from ..errors import FlashError
-from ..link.modules import ALL_MODULES
+from ..link.modules import FIRST_MODULES
 from ..link.protocol import Module
 
 SHIPPED = Path(__file__).resolve().parents[2] / "firmware"
 FULL_FILE = "sun_tracker.hex"
 # What a folder holds whose listing names no images.
-ONLY_IMAGE = {"name": "full", "file": FULL_FILE, "modules": ALL_MODULES}
+ONLY_IMAGE = {"name": "full", "file": FULL_FILE, "modules": FIRST_MODULES}
 # With the stock fuses, both bootloaders leave this much.
 LARGEST = 30_720
 DATA, END = 0, 1
@@ -26,7 +26,7 @@ class Image:
     data: bytes
     name: str = "full"
     file: str = FULL_FILE
-    modules: frozenset[Module] = ALL_MODULES
+    modules: frozenset[Module] = FIRST_MODULES
 
     @classmethod
     def load(cls, folder: Path = SHIPPED) -> Self:

@@ -8,6 +8,8 @@ from .protocol import SETTINGS_FIELDS, Module, Motor, PinUse
 
 ALL_MODULES = frozenset(Module) - {Module.UNKNOWN}
 DRIVES = frozenset({Module.STEPPERS, Module.DC_DRIVES})
+# What the one image had, before there were several.
+FIRST_MODULES = DRIVES | {Module.GPS, Module.FRONT_PANEL}
 
 
 def drive_module(motor: object) -> Module:
