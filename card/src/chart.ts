@@ -78,6 +78,12 @@ export function skyChart({ sky, oneAxis, time, sun, panel, target }: Scene, word
           <text x="-104" y="111">${words.say("reach")}</text>
         </g>`
       : nothing}
+    ${spot
+      ? svg`<g class="legend of-beam">
+          <circle cx="112" cy="110.5" r="4"/>
+          <text x="104" y="111">${words.say("mirror.beam")}</text>
+        </g>`
+      : nothing}
     ${isUp(sun) ? svg`<g class="mark" style=${moveTo(sun)}>${sunMark}</g>` : nothing}
     ${spot ? svg`<circle class="mark spot" style=${moveTo(spot)} r="4"/>` : nothing}
     ${target

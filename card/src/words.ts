@@ -58,7 +58,8 @@ export class Words {
     if (!direction) return this.say("unknown");
     const [azimuth, elevation] = direction;
     if (isFlat(elevation)) return this.say("zenith");
-    return this.say("direction", { azimuth: this.bearing(azimuth), up: this.degrees(elevation) });
+    const values = { azimuth: this.bearing(azimuth), up: this.degrees(Math.abs(elevation)) };
+    return this.say(elevation > -0.5 ? "direction" : "downward", values);
   }
 
   wind({ speed, unit }: { speed: number; unit: string }): string {

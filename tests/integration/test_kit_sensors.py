@@ -43,6 +43,7 @@ async def test_a_voltage_anemometer_is_a_wind_source_and_its_loss_is_told(hass, 
     server.skip(10)
     await becomes(hass, "fault", "anemometer_silent")
     assert (state(hass, "park_reason"), repairs(hass)) == ("wind", {"anemometer_silent"})
+    assert state(hass, "wind_speed") == "unknown"
 
     backup, pin = await act(hass, "export_settings"), server.machine.world["a6"] == "anemometer"
     backup["settings"]["a6_use" if pin else "a7_use"] = "nothing"

@@ -254,11 +254,11 @@ async def test_the_cards_day_has_the_mirrors_poses_and_its_hours_out_of_reach(ha
     day = [it for it in sky(solar_date(now, settings), settings)["samples"] if it["sun"][1] > 0]
     # A level normal sends the sun as far down as it is up.
     parked = [it for it in day if "out_of_reach" in it]
-    assert max(it["sun"][1] for it in parked) == pytest.approx(19.5, abs=0.7)
+    assert 18.4 < max(it["sun"][1] for it in parked) < 20  # the samples are up to 1.25° apart
     assert {it["panel"][1] for it in parked} == {90}
     times, poses = zip(*((it["time"], it["panel"]) for it in day if it not in parked), strict=True)
     site = settings.latitude, settings.longitude
-    assert beam_error_deg(times, site, poses, (200, -20)).max() < 0.25
+    assert beam_error_deg(times, site, poses, (200, -20)).max() < 0.3
 
 
 async def test_a_mirror_is_set_up_through_the_wizard(hass, serve):

@@ -18,7 +18,7 @@ from tracker.energy.advice import Advice, Adviser, Battery, Reason
 from tracker.geometry.reflection import beam, halfway
 from tracker.link.protocol import Aim
 from tracker.mirror import capture_target, set_target
-from tracker.readings import angle_between, pointing_error
+from tracker.readings import angle_between, pointing_error, rests_out_of_reach
 
 WINDOW = 170, 10
 # The morning's sun is 23° up, so the normal would be under the horizon.
@@ -150,6 +150,39 @@ def test_it_goes_back_to_its_target_once_the_sun_allows(rig):
     assert rig.status().mode is Mode.PARKED
     rig.run(2 * 3600)
     assert (rig.status().mode, beam_off(rig, (170, -35)) < 0.15) == (Mode.TRACKING, True)
+
+
+def test_a_preview_takes_the_mirrors_poses_also_while_the_target_is_out_of_reach(rig):
+    target, noon = (170, -35), MORNING + timedelta(hours=5)
+    rig.do(set_target(rig.tracker, *target))
+    rig.do(rig.tracker.preview(noon, timedelta(minutes=1), timedelta(minutes=2)))
+    rig.run(60)
+    truth, site = rig.machine.truth(), (SITE["latitude"], SITE["longitude"])
+    pose = truth.azimuth, truth.elevation
+    assert rig.status().mode is Mode.PREVIEW
+    assert bench.beam_error_deg([noon.timestamp() + 30], site, [pose], target)[0] < 0.2
+    rig.run(150)
+    assert (rests_out_of_reach(rig.status()), rig.machine.truth().elevation) == (True, FLAT)
+
+
+def test_out_of_reach_hides_neither_a_power_cut_nor_a_gale_nor_the_night(rig):
+    rig.do(set_target(rig.tracker, *CELLAR))
+    power_cycle(rig)
+    assert rig.status().mode is Mode.HOMING
+    rig.run(150)
+    assert (rests_out_of_reach(rig.status()), rig.machine.truth().elevation) == (True, FLAT)
+    rig.machine.change(wind_ms=20)
+    rig.run(10)
+    rig.do(set_target(rig.tracker, *WINDOW))
+    rig.run(60)
+    assert (rests_out_of_reach(rig.status()), rig.machine.truth().elevation) == (False, FLAT)
+    rig.do(set_target(rig.tracker, *CELLAR))
+    rig.machine.change(wind_ms=0)
+    rig.run(1500)
+    assert rests_out_of_reach(rig.status())
+    rig.do(rig.tracker.set_time(MORNING + timedelta(hours=17)))
+    rig.run(200)
+    assert (rig.status().mode, rig.status().out_of_reach) == (Mode.NIGHT, False)
 
 
 def test_a_sighting_needs_a_jog_and_then_puts_the_beam_right(make_rig):

@@ -1,5 +1,6 @@
 """Tells an open card what no entity holds. Nothing of it reaches the recorder."""
 
+import zlib
 from collections.abc import Callable
 from datetime import date
 from typing import Any
@@ -26,6 +27,7 @@ from ..tracker import PARK_REASONS, Part, Settings, Tracker
 from ..tracker.exposure import STOWING
 from ..tracker.geometry import mount
 from ..tracker.readings import (
+    has_anemometer,
     is_mirror,
     known_wind_ms,
     present_faults,
@@ -113,7 +115,7 @@ def _lacks_wind_source(entry: SunTrackerConfigEntry) -> bool:
     """Leave out a silent source and a tracker that is not set up, which have their own warnings."""
     status, settings = entry.runtime_data.tracker.status, entry.runtime_data.tracker.settings
     remote = entry.options.get(CONF_WIND_SOURCES) or settings.remote_wind_required
-    return settings.commissioned and not remote and known_wind_ms(status, settings) is None
+    return settings.commissioned and not (remote or has_anemometer(settings) or status.wind_ms)
 
 
 def _view(hass: HomeAssistant, entry: SunTrackerConfigEntry) -> dict[str, Any]:
@@ -125,7 +127,8 @@ def _view(hass: HomeAssistant, entry: SunTrackerConfigEntry) -> dict[str, Any]:
         "online": True,
         "time": _now(tracker),
         "date": solar_date(_now(tracker), settings).isoformat(),
-        "settings_crc": status.settings_crc,
+        # The status tells of a change before the settings are read, and the sky follows those.
+        "settings_crc": zlib.crc32(repr(settings).encode()),
         "commissioned": settings.commissioned,
         "axes": list(mount.axes(settings)),
         "compass_stale": status.moving or status.measuring,

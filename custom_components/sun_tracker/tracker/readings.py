@@ -69,9 +69,11 @@ def has_anemometer(settings: Settings) -> bool:
 
 
 def known_wind_ms(status: Status, settings: Settings) -> float | None:
-    """Return the wind. With no source, the tracker's 0 is not a measurement."""
+    """Return the wind. With no source, or a cut wire, the tracker's 0 is not a measurement."""
+    cut = status.windy and Fault.ANEMOMETER_SILENT in status.faults
+    measured = has_anemometer(settings) and not cut
     reported = settings.remote_wind_required and not status.wind_overdue
-    return status.wind_ms if has_anemometer(settings) or reported or status.wind_ms else None
+    return status.wind_ms if measured or reported or status.wind_ms else None
 
 
 def solar_time_min(status: Status) -> float | None:

@@ -84,6 +84,16 @@ async def test_each_language_is_served_where_the_card_asks_for_it(hass, hass_cli
         assert await (await client.get(urljoin(PATH, address))).json() == WORDS[language]
 
 
+async def test_a_sky_is_asked_for_anew_only_once_it_would_be_the_new_one(entry, open_card):
+    card, tracker = await open_card(), entry.runtime_data.tracker
+    await card.ask("watch")
+    before = await card.sees(tracked_axes="both")
+    await tracker.configure({"tracked_axes": "fixed"})
+    while (view := await card.sees())["settings_crc"] == before["settings_crc"]:
+        pass
+    assert view["tracked_axes"] == "fixed"
+
+
 async def test_only_a_tracker_with_no_wind_source_says_so(hass, entry, open_card):
     card, tracker = await open_card(), entry.runtime_data.tracker
     await card.ask("watch")
