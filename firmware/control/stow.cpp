@@ -5,9 +5,12 @@
 
 #include "base/records.h"
 #include "control/holds.h"
+#include "motion/motion.h"
 #include "motion/switches.h"
+#include "mount/gearing.h"
 #include "sensing/wind.h"
 #include "storage/journal.h"
+#include "storage/settings.h"
 #include "storage/state.h"
 
 namespace {
@@ -19,6 +22,7 @@ constexpr uint8_t STALLS_BEFORE_DOUBT = 2;
 // In hundredths of a degree.
 // The second is over half of what a motor runs before it is found to have no pulses.
 constexpr uint8_t NEAR_ENOUGH = 110, WORTH_NO_MORE_TRIES = 240;
+constexpr uint8_t PRESS_EVERY_S = 250, PRESS_S = 22;
 // On a base that slopes by more, a turntable's panel is level at only one azimuth.
 constexpr uint8_t LEVEL_ENOUGH = 200;
 
@@ -50,6 +54,12 @@ OUT_OF_LINE void StowingAxis::remember(bool rests_safely) {
         code = (int16_t(lroundf(angle())) >> !tilts) + ZERO;
     }
     state.rested_at[index] = code >> 8 ? NOWHERE : code;
+}
+
+void StowingAxis::second() {
+    RecoveringAxis::second();
+    if (timed() && since_pressed_s < PRESS_EVERY_S)
+        ++since_pressed_s;
 }
 
 OUT_OF_LINE void StowingAxis::begin_stow() {
@@ -113,6 +123,14 @@ bool StowingAxis::stow(bool may_move) {
     }
     if (moving())
         return false;
+    // Nothing shows whether a timed actuator was blocked on its way. If its pose is at its flat end
+    // stop, it does no harm to drive it there again and again.
+    if (timed() && !blind && ends_flat && may_move && since_pressed_s == PRESS_EVERY_S &&
+        motion::position(index) == gearing::end_count(index, true)) {
+        since_pressed_s = 0;
+        run_by(configuration::top_rate(settings, index) * PRESS_S);
+        return false;
+    }
     // The last degree is not worth a start that may go wrong.
     const bool risky = !may_move || fault() != Fault::none || (proof && has_dc_motor);
     const bool arrived =

@@ -17,6 +17,8 @@ class StowingAxis : public WitnessedAxis {
     // Whether it has not moved since it was last in such a pose.
     bool has_rested() const;
 
+    void second();
+
     // Travel or wind has just been held.
     void begin_stow();
     void prove_again() { proof = UNPROVEN; }
@@ -26,5 +28,7 @@ class StowingAxis : public WitnessedAxis {
     bool stow(bool may_move);
 
   private:
+    uint8_t since_pressed_s;
+
     bool wants_proof(bool arrived) const;
 };

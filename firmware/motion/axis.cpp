@@ -78,7 +78,11 @@ OUT_OF_LINE int32_t Axis::reached() const {
 }
 
 OUT_OF_LINE float Axis::angle() const {
-    return fitted ? gearing::angle_at(index, reached()) : mount::held_angle(index);
+    if (!fitted)
+        return mount::held_angle(index);
+    const int32_t count = reached();
+    return gearing::angle_at(index,
+                             timed() && actuator ? reckoning::within_stroke(index, count) : count);
 }
 
 OUT_OF_LINE void Axis::set_trust(Trust new_trust) {

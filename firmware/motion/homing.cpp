@@ -83,7 +83,7 @@ OUT_OF_LINE Fault HomingAxis::finish() {
     const int32_t here = end_count(upward) + (rising ? coast : -coast);
     const bool home = upward == homes_upward;
     const bool slipped = home && known() && !timed() && !near(here, SLIP);
-    define(here, home && !blind ? EXACT : ROUGH);
+    define(here, (home || timed()) && !blind ? EXACT : ROUGH);
     end_homing();
     prefers_far_end = false;
     from_far_end = !home;
