@@ -42,8 +42,10 @@ OUT_OF_LINE void resting_pose(Pose &pose, Plan plan, bool has_azimuth) {
                 PRIMARY, target.azimuth - attitude.angle[HEADING], pose.angle[PRIMARY]);
     } else if (azimuth < 0) {
         // Such a mount is steep only when it is turned to one side.
-        const int8_t aside = mount::has(SECONDARY) ? 45 : 90;
-        target.azimuth = attitude.angle[HEADING] + (pose.angle[PRIMARY] < 0 ? -aside : aside);
+        int8_t aside = mount::has(SECONDARY) ? 45 : 90;
+        if (pose.angle[PRIMARY] < 0)
+            aside = -aside;
+        target.azimuth = attitude.angle[HEADING] + aside;
     }
     // A turntable has only its azimuth to give.
     target.elevation =

@@ -25,7 +25,7 @@ Result resume(uint8_t reasons, bool pointing) {
     if (reasons == 1 << TRAVEL && status.under_way && !holds::held(TRAVEL))
         return Result::under_way;
     for (uint8_t i = STOP_HOLD + 1; i < GUST_HOLD; ++i) {
-        reasons >>= 1;
+        reasons /= 2u;
         if (reasons & 1)
             holds::release(i);
     }

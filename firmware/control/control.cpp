@@ -72,9 +72,10 @@ OUT_OF_LINE Plan choose(bool homing) {
 }
 
 OUT_OF_LINE void schedule_homing() {
-    const bool nightly = status.mode == Mode::night && aim::daylight == NIGHT && tracked_h;
-    const bool overdue = status.mode == Mode::tracking && tracked_h > LONGEST_WITHOUT_HOMING_H;
-    if ((nightly || overdue) && !advice::rests()) {
+    const bool nightly = status.mode == Mode::night && aim::daylight == NIGHT;
+    const bool due =
+        nightly ? tracked_h : status.mode == Mode::tracking && tracked_h > LONGEST_WITHOUT_HOMING_H;
+    if (due && !advice::rests()) {
         axes::request_homing(settings.tracked_axes);
         faults::set(Fault::watchdog, false);
         slip::night();
@@ -185,7 +186,7 @@ OUT_OF_LINE void control::run() {
     const bool rests_safely = stowing ? in_pose : (plan == NIGHT) & status.settled & may_move;
     primary.remember(rests_safely);
     secondary.remember(rests_safely);
-    status.switches = switches::open(PRIMARY) | switches::open(SECONDARY) << 2;
+    status.switches = switches::open(PRIMARY) | uint8_t(switches::open(SECONDARY) * 4u);
     faults::update();
 }
 

@@ -58,7 +58,7 @@ OUT_OF_LINE bool orders::face(Pose &pose, const Angles &direction) {
     return geometry::solve(pose, vector, 0);
 }
 
-Result orders::point(uint32_t azimuth, int32_t elevation) {
+OUT_OF_LINE Result orders::point(uint32_t azimuth, int32_t elevation) {
     const Result result = obstacle_to_pointing();
     if (result != Result::ok)
         return result;

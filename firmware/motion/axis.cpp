@@ -167,7 +167,7 @@ OUT_OF_LINE void Axis::pursue(bool careful) {
         if (steps > longest)
             steps = longest;
     }
-    run_by(sign < 0 ? -steps : steps);
+    run_by(steps * sign);
     if (!paused) {
         tried = true;
         unchecked = in_legs;

@@ -28,8 +28,8 @@ class HomingAxis : public Axis {
 
     void begin_homing(bool to_high_end, Search how);
     // Takes the run further. A fault ends it, and says what was seen. Otherwise it ends with the
-    // count EXACT at home, and ROUGH at the other end, unless it is timed. With `slipped`, the end was not where it was
-    // counted: the count is then true again, or LOST if the end was not found.
+    // count EXACT at home, and ROUGH at the other end, unless it is timed. With `slipped`, the end
+    // was not where it was counted: the count is then true again, or LOST if the end was not found.
     Fault advance_homing();
     // Stops at once, homing or not.
     void end_homing();

@@ -38,15 +38,18 @@ OUT_OF_LINE float setting_at(uint8_t offset) {
     return value;
 }
 
+OUT_OF_LINE float mean_of(const Sensor &sensor, uint8_t i) {
+    if (!sensor.chip || sensor.wanted)
+        return NAN;
+    return sensor.sums[i] * three_axis::per_count(sensor.chip) * (1.0f / SAMPLES);
+}
+
 // Publishes the chip's mean, and returns it calibrated, in the panel's frame. NaN if there is none.
 OUT_OF_LINE void corrected(Vector &into, uint8_t which, uint8_t offsets, uint8_t gains) {
-    const Sensor &sensor = both[which];
     into = {};
     for (uint8_t i = 0; i < 3; ++i, offsets += 2) {
-        float mean = NAN;
-        if (sensor.chip && !sensor.wanted)
-            mean = sensor.sums[i] * three_axis::per_count(sensor.chip) * (1.0f / SAMPLES);
-        readings.raw[3 * which + i] = mean;
+        float mean = mean_of(both[which], i);
+        readings.raw[uint8_t(3 * which + i)] = mean;
         mean = (mean - setting_at(offsets)) * 1e-4f;
         for (float &part : into.v) {
             part += mean * setting_at(gains);
@@ -140,6 +143,13 @@ OUT_OF_LINE void forget() {
     status.compass_heading = NAN;
 }
 
+OUT_OF_LINE void want(Sensor &sensor, bool calibrated) {
+    if (raw_wanted | calibrated)
+        sensor.wanted = SAMPLES + WAKING;
+    else
+        sensor.chip = three_axis::NONE;
+}
+
 void start() {
     memset(both, 0, sizeof both);
     for (uint8_t chip = first_compass; chip < three_axis::MPU6050 && !both[COMPASS].chip; ++chip) {
@@ -150,12 +160,8 @@ void start() {
         both[TILT].chip = three_axis::MPU6050;
     status.compass = Compass(both[COMPASS].chip);
     status.tilt_sensor = both[TILT].chip;
-    for (uint8_t i = COMPASS; i <= TILT; ++i) {
-        if (raw_wanted || (i == TILT ? settings.tilt_calibrated : settings.compass_calibrated))
-            both[i].wanted = SAMPLES + WAKING;
-        else
-            both[i].chip = three_axis::NONE;
-    }
+    want(both[COMPASS], settings.compass_calibrated);
+    want(both[TILT], settings.tilt_calibrated);
 }
 
 // Returns whether it wants more.

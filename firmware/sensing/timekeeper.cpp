@@ -41,8 +41,8 @@ void adopt(uint32_t time) {
 void timekeeper::begin(uint32_t stored_at, bool was_true) {
     seconds = stored_at;
     last_reading = rtc::read();
-    status.clock_chip = last_reading;
     if (last_reading) {
+        status.clock_chip = true;
         if (was_true && last_reading > seconds)
             seconds = last_reading;
         adopt(last_reading);

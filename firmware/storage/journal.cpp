@@ -33,7 +33,7 @@ bool Journal::load(void *data, uint8_t size) {
         position = slot(index);
         crc = CRC_START;
         const uint8_t its_sequence = get(), version = get(), length = get();
-        if (version != FORMAT_VERSION || length > slot_size - OVERHEAD)
+        if (version != FORMAT_VERSION || length > uint8_t(slot_size - OVERHEAD))
             continue;
         const uint16_t start = position;
         for (uint8_t left = length + 2; left; --left)
