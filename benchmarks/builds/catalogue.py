@@ -11,7 +11,7 @@ from simulator.engine import ROOT
 DOCS = ROOT / "docs"
 NO_SENSORS = {"compass": None, "tilt_sensor": False}
 # From here the runs to the switches are short.
-NEAR_HOME = {"primary_deg": -170, "secondary_deg": 80}
+NEAR_HOME = {"primary_deg": -150, "secondary_deg": 80}
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,6 +11,8 @@ from .catalogue import BUILDS, DOCS
 def files() -> dict[Path, str]:
     """Return what each file should hold."""
     drawn = {f"wiring-{name}": pictures.wiring(build.parts) for name, build in BUILDS.items()}
+    drawn["turntable"] = pictures.mount("azimuth_elevation")
+    drawn["switches"] = pictures.switches()
     drawn["mounts"] = pictures.mounts()
     drawn["direction"] = pictures.direction(Mount.SINGLE_AXIS, Part.PRIMARY)
     drawn["actuator-lengths"] = pictures.actuator_lengths()

@@ -30,7 +30,7 @@ class Page:
 
     def choice(self, step: str, question: str, options: Mapping[str, str]) -> str:
         """Return the one option whose words start as the answer does."""
-        start = self._take(step, question)
+        start = self.take(step, question)
         fitting = [key for key, words in options.items() if words.startswith(start)]
         assert len(fitting) == 1, f"{start!r} is not just one of {list(options.values())}"
         return fitting[0]
@@ -40,7 +40,7 @@ class Page:
         if select := selector.get("select"):
             names = WORDS["selector"][select["translation_key"]]["options"]
             return self.choice(step, question, {key: names[key] for key in select["options"]})
-        answer = self._take(step, question)
+        answer = self.take(step, question)
         if box := selector.get("number"):
             figure = re.fullmatch(r"([\d.]+) ?(.*)", answer)
             assert figure, answer
@@ -48,6 +48,7 @@ class Page:
             return float(figure[1])
         return {"on": True, "off": False}[answer]
 
-    def _take(self, step: str, question: str) -> str:
+    def take(self, step: str, question: str) -> str:
+        """Return the answer as it is written."""
         assert self.has(step, question), f"the page does not answer {question!r} in step {step!r}"
         return self.left.pop((step, question))

@@ -8,7 +8,7 @@ from typing import Any, Protocol
 from simulator.server import Server
 from simulator.world import AXES
 
-from .instruments import bearing, slopes
+from ..commissioning.builder import bearing, slopes
 from .page import WORDS, Page
 
 GLANCE_S, REACTION_S = 0.01, 0.3
@@ -143,8 +143,11 @@ class Reader:
         values: dict[str, object] = {}
         for name, box in screen.fields.items():
             question = screen.words["data"][name]
-            if name in known or name == "location":
-                values[name] = known.get(name, site)
+            if name == "location":
+                assert self.page.take(step, question).startswith("your home")
+                values[name] = site
+            elif name in known:
+                values[name] = known[name]
             elif box.get("required") or self.page.has(step, question):
                 values[name] = self.page.value(step, question, box.get("selector", {}))
         return values

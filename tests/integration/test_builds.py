@@ -2,6 +2,7 @@
 
 import asyncio
 from dataclasses import replace
+from datetime import UTC, datetime
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from benchmarks.builds.page import Page
 from benchmarks.builds.reader import Reader, Screen
 from benchmarks.reference import error_deg, spa
 from custom_components.sun_tracker import pictures
+from simulator.daylight import site_in_daylight
 from simulator.engine import EngineError, stock_bootloader
 from simulator.images import file_of, shipped
 from simulator.machine import Machine
@@ -60,9 +62,17 @@ async def go_native(serve, server, entry):
     return server, image
 
 
+def set_switches(machine, name):
+    """The turntable's page has 340° between them, where the simulator's own has 382°."""
+    if name == "turntable":
+        machine.engine.set(primary_low_deg=-170, primary_high_deg=170)
+
+
 async def set_up(hass, serve, name):
     """Return the machine, about to power up again after its owner has come to the page's end."""
-    build, site = BUILDS[name], {"latitude": 15.0}
+    build = BUILDS[name]
+    # The compass needs the strong field of the fixture's latitude.
+    site = {} if name == "camper" else site_in_daylight(datetime.now(UTC))
     try:
         loader = stock_bootloader("optiboot")  # which takes half the time
     except EngineError:
@@ -79,10 +89,13 @@ async def set_up(hass, serve, name):
     await reader.walk(desk, until="purpose")  # by then it has its last image
     server, image = await go_native(serve, server, entry)
     reader.server = server
+    set_switches(server.machine, name)
     await reader.walk(desk)
     if reader.page.left:
         await reader.walk(FlowDesk(await Flow.options(hass, entry), "options"))
     assert reader.page.left == {}
+    if name == "turntable":
+        assert reader.seen["finish"].said["primary"] == "-169° … 169°"
     # The wizard leaves the link out of its picture, since that works already.
     drawn = pictures.wiring(replace(build.parts, link="other"))
     assert reader.seen["wiring"].said["picture"] == drawn.markdown
@@ -110,7 +123,7 @@ def off_deg(machine, poses, later_s=0):
     """The angle to pvlib's sun, or for one axis to pvlib's best pose, while the sun is high."""
     world = machine.world
     sun = spa(list(poses["at"] + later_s), world["latitude"], world["longitude"])
-    high = sun.apparent_elevation.to_numpy() > 35
+    high = sun.apparent_elevation.to_numpy() > 30
     if world["mount"] == "single_axis":
         best = pvlib.tracking.singleaxis(
             sun.apparent_zenith, sun.azimuth, 0, world["base_heading"], 60, backtrack=False
@@ -127,6 +140,7 @@ async def test_the_page_leads_from_a_blank_chip_to_tracking(hass, serve, name):
 
 
 def track(machine, name):
+    set_switches(machine, name)
     with Rig(machine) as rig:
         if name == "camper":  # it drives off, and stops on a slope, facing another way
             rig.run(120)

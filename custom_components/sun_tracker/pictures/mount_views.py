@@ -203,10 +203,51 @@ def actuator_lengths(language: str = "en") -> Picture:
     y = 274.0
     for n, (name, ((x0, y0), (x1, y1), (dx, dy))) in enumerate(lengths.items(), 1):
         canvas.line([(x0 + dx, y0 + dy), (x1 + dx, y1 + dy)], "red dashed")
-        for centre in ((x0 + x1) / 2 + dx, (y0 + y1) / 2 + dy), (20, y):
-            canvas.dot(centre, 9, "solid red")
-            canvas.text(centre, str(n), "middle bold reversed")
+        _numbered(canvas, n, ((x0 + x1) / 2 + dx, (y0 + y1) / 2 + dy), (20, y))
         y = canvas.paragraph((38, y), words[name], WIDTH - 44) + 7
     for pin in hinge, fixed, moving, out:
         canvas.dot(pin, 5, "paper")
     return canvas.picture(words["actuator_lengths"], y - 6)
+
+
+def _numbered(canvas: Canvas, n: int, *centres: Point) -> None:
+    for centre in centres:
+        canvas.dot(centre, 9, "solid red")
+        canvas.text(centre, str(n), "middle bold reversed")
+
+
+def switches(language: str = "en") -> Picture:
+    """Return where a turntable's four limit switches go."""
+    canvas, words = Canvas(), words_of(language)
+
+    def around(centre: Point, radius: float, clockwise_deg: float) -> Point:
+        dx, dy = _turned(0, -radius, clockwise_deg)
+        return centre[0] + dx, centre[1] + dy
+
+    hub, hinge = (100, 125), (290, 125)
+    canvas.text((hub[0], 18), words["from_above"], "middle bold")
+    canvas.text((hinge[0] + 10, 18), words["from_the_side"], "middle bold")
+    canvas.dot(hub, 52, "box soft")
+    canvas.line([hub, around(hub, 62, 180)], "thick")
+    canvas.box((hub[0] - 38, hub[1] - 20), (76, 40), "cells blue", 1)
+    for way in -1, 1:
+        arc = [around(hub, 64, 180 + way * turn) for turn in range(10, 152, 4)]
+        _arrow(canvas, arc, "red dashed", 9)
+    canvas.text((hub[0], 205), words["to_the_equator"], "middle")
+    canvas.line([hinge, (hinge[0], 205), (hinge[0] - 30, 205), (hinge[0] + 30, 205)], "soft beam")
+    canvas.line([around(hinge, 60, turn) for turn in (-45, 135)], "blue beam")
+    for turn in 92, 172:
+        way = -4 if turn < 135 else 4
+        _arrow(canvas, [around(hinge, 68, t) for t in range(135 + way, turn, way)][:7], "red", 9)
+    canvas.text((hinge[0] + 66, 190), words["front"], "blue")
+    places = {
+        ("primary", "low"): around(hub, 64, 10),
+        ("primary", "high"): around(hub, 64, -10),
+        ("secondary", "low"): around(hinge, 62, 180),
+        ("secondary", "high"): around(hinge, 68, 88),
+    }
+    y = 236.0
+    for n, ((axis, end), place) in enumerate(places.items(), 1):
+        _numbered(canvas, n, place, (20, y))
+        y = canvas.paragraph((38, y), f"{words[axis]}: {words[f'{axis}_{end}']}", WIDTH - 44) + 7
+    return canvas.picture(words["switches"], y - 6)

@@ -223,13 +223,14 @@ def _link(link: str) -> Iterator[Board]:
 
 def boards(parts: Parts) -> Iterator[Board]:
     """Return all but the supply, from the top of the picture down."""
-    for axis in sorted(parts.axes):
-        yield from _axis(parts, axis)
     if parts.emergency != "none":
         contact = "NC" if parts.emergency == "normally_closed" else "NO"
-        yield Board("{emergency_first}", (Wire(contact, PINS["emergency"]), Wire("COM", GND)))
+        wires = Wire(contact, PINS["emergency"]), Wire("COM", GND)
+        yield Board("{emergency_first}", wires, "{either_way}")
+    for axis in sorted(parts.axes):
+        yield from _axis(parts, axis)
     if parts.anemometer:
-        yield Board("{anemometer}", (Wire("1", PINS["anemometer"]), Wire("2", GND)))
+        yield Board("{anemometer}", (Wire("1", PINS["anemometer"]), Wire("2", GND)), "{either_way}")
     for pin, use in sorted(parts.analog.items()):
         yield from _analog(pin.upper(), use)
     yield _bus("{clock}")

@@ -78,10 +78,11 @@ class _Sheet(Canvas):
             self.text((30, top if sign == "+" else y), sign, "middle bold")
         self.tag(FIVE, low, tags)
         self.tag(GND, end, tags)
-        self.y = end + 28
+        self.tag(GND, end, 77)
+        note = self.words["supply_note"]
         if any(axis.driver not in STEPPER_DRIVERS for axis in parts.axes.values()):
-            note = self.words["fuse_note"]
-            self.y = self.paragraph((MARGIN, self.y), note, WIDTH - 2 * MARGIN, "soft")
+            note += " " + self.words["fuse_note"]
+        self.y = self.paragraph((MARGIN, end + 28), note, WIDTH - 2 * MARGIN, "soft")
 
     def nano_feed(self, needs_three: bool) -> None:
         self.y += 14
