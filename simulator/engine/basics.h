@@ -7,6 +7,13 @@ constexpr Cycles MICROSECOND = 16, MILLISECOND = 1000 * MICROSECOND, SECOND = 10
 constexpr Cycles NEVER = UINT64_MAX;
 
 extern Cycles now;
+// Nothing in the world is due before this. Whatever the processor sets off goes through due().
+extern Cycles horizon;
+
+inline Cycles due(Cycles at) {
+    horizon = at < horizon ? at : horizon;
+    return at;
+}
 
 // std::min of a list goes through memory, which took a third of the native engine's time.
 template <typename... More> Cycles earliest(Cycles first, More... more) {

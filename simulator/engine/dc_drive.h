@@ -17,7 +17,7 @@ struct DcDrive {
     double way = 0, velocity = 0;
     double miscounted = 0; // what the pulses have told of the way, less the way
     int driven = 0;        // -1, 0 or 1
-    long hard_reversals = 0, both_on = 0;
+    long edges = 0, hard_reversals = 0, both_on = 0;
     Cycles updated = 0, last_edge = 0;
 
     // Takes which leads are switched to the supply. Returns whether that starts the motor.
@@ -27,16 +27,20 @@ struct DcDrive {
     double next_way(double seconds, double lean);
     void arrive(double at);
     bool turning() const { return driven || velocity; }
-    long edges() const;
+    void count_edges();
     bool level() const;
 
     // Between the way and the degrees that an actuator has opened its hinge by.
-    double opened_deg(double at) const;
+    double opened_deg(double at);
     double way_at(double opened) const;
 
   private:
     int last_driven = 0;
     bool was_both_on = false;
     Cycles cut_at = 0;
+    // The triangle is taken for straight over a short piece of the way.
+    struct Piece {
+        double from = 0, to = -1, deg = 0, deg_per_mm = 0;
+    } piece;
     double hinge(double length) const;
 };

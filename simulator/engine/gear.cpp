@@ -41,6 +41,7 @@ void Gear::place(double to_deg) {
         dc.way = motor_deg;
     }
     unseen -= dc.way - way_before;
+    dc.count_edges();
     angle_deg = within;
     touch_switches(0);
 }
@@ -94,14 +95,15 @@ void Gear::turn_dc_motor() {
     while (dc.updated < now && dc.turning()) {
         const Cycles span = std::min(now - dc.updated, MILLISECOND);
         dc.updated += span;
-        const double lean = dc.stroke ? std::sin((angle_deg - flat_deg) * M_PI / 180) : 0;
-        const double way = dc.next_way(double(span) / SECOND, lean);
-        const long edges = dc.edges();
+        if (dc.stroke && std::abs(angle_deg - lean_at_deg) > 0.2)
+            lean = std::sin(((lean_at_deg = angle_deg) - flat_deg) * M_PI / 180);
+        const double way = dc.next_way(int(span) * (1.0 / SECOND), lean);
+        const long edges = dc.edges;
         if (!jammed && turn_to(dc.stroke ? low.at_deg + dc.opened_deg(way) : way))
             dc.arrive(way);
         else
             dc.velocity = 0;
-        pulses += std::abs(dc.edges() - edges);
+        pulses += std::abs(dc.edges - edges);
         ends_met += dc.stroke && dc.driven < 0 && !dc.way;
         driven += span * (dc.driven != 0);
         pushed += span * (dc.driven && against_stop);

@@ -15,7 +15,7 @@ struct Activity {
     void stir() {
         stirred = true;
         if (watched && next_look == NEVER)
-            next_look = now + SECOND;
+            next_look = due(now + SECOND);
     }
 };
 
@@ -91,6 +91,7 @@ struct Gear {
 
   private:
     double motor_deg = 0;
+    double lean = 0, lean_at_deg = 1000; // the sine of its angle from flat, when it was last taken
     double unseen =
         0; // steps that turned nothing, less slips: in the units of a DC way, or degrees
     bool against_stop = false;

@@ -143,6 +143,14 @@ void Host::obey(const std::string &line) {
 }
 
 bool Host::attend() {
+    const bool runs_on = do_what_is_due();
+    horizon = earliest(deadline, next_byte, world.anemometer.next_edge, world.gps.next_event,
+                       world.eeprom.cut_at, supply.sags_at, activity.next_look, next_poll,
+                       world.gears[0].next_switch(), world.gears[1].next_switch());
+    return runs_on;
+}
+
+bool Host::do_what_is_due() {
     if (now >= world.eeprom.cut_at) {
         world.power(false);
         lost_power = true;
@@ -203,7 +211,7 @@ void Host::transmit(uint8_t byte) {
         recorder.hear(from_tracker.back());
     // A bootloader's answers end in 0x10.
     if (stop_at_line && (byte == '\n' || byte == 0x10))
-        deadline = now;
+        deadline = due(now);
 }
 
 int main(int argc, char **argv) {

@@ -24,17 +24,14 @@ struct Host {
     std::vector<uint8_t> poll;
     Cycles poll_every = 0, next_poll = NEVER;
 
-    Cycles next_event() const {
-        return earliest(deadline, next_byte, world.anemometer.next_edge, world.gps.next_event,
-                        world.eeprom.cut_at, supply.sags_at, activity.next_look, next_poll,
-                        world.gears[0].next_switch(), world.gears[1].next_switch());
-    }
+    Cycles next_event() const { return horizon; }
     // Does what is due now, which at the deadline is to obey the host until it lets time pass.
     // False if the processor has lost power or been reset.
     bool attend();
     void transmit(uint8_t byte);
 
   private:
+    bool do_what_is_due();
     void send(const std::vector<uint8_t> &bytes);
     void obey(const std::string &line);
 };

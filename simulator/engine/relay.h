@@ -9,7 +9,7 @@ struct Relay {
 
     void energise(bool on, Cycles delay) {
         if (on != coil)
-            switches_at = on == closed ? NEVER : now + delay;
+            switches_at = on == closed ? NEVER : delay ? due(now + delay) : now;
         coil = on;
     }
     void settle() {

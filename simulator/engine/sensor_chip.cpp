@@ -99,7 +99,7 @@ void Mpu6050::sample() {
     const double noise = 400e-6 * std::sqrt(1.6 * BANDWIDTH_HZ[registers[0x1A] & 7]);
     if (now >= awake_at)
         store(0x3B, true, 16384 >> (registers[0x1C] >> 3 & 3), noise, AS_MARKED);
-    registers[0x3A] = registers[0x38] & 1;
+    registers[0x3A] = !ready_needs_interrupt || registers[0x38] & 1;
 }
 
 uint8_t Mpu6050::read() {

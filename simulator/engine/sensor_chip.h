@@ -58,6 +58,8 @@ class Mpu6050 : public SamplingChip {
     void sample() override;
 
   public:
+    bool ready_needs_interrupt = true; // as on some, though not by the data sheet
+
     void power_up() override;
     uint8_t read() override;
     void write(uint8_t value) override;

@@ -15,7 +15,7 @@ struct Supply {
 
     void motor_starts() {
         if (weakness != SOUND && sags_at == NEVER)
-            sags_at = now + SAG_DELAY;
+            sags_at = due(now + SAG_DELAY);
     }
 };
 

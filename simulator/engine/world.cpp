@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-Cycles now;
+Cycles now, horizon;
 Chance chance;
 Supply supply;
 World world;
@@ -53,7 +53,10 @@ void add_gear(Setters &all, const std::string &name, Gear &it) {
     all[name + "_swapped"] = into(it.swapped);
     all[name + "_tracing"] = into(it.tracing);
     all[name + "_dc_speed"] = into(it.dc.speed);
-    all[name + "_pulses_per_unit"] = into(it.dc.pulses_per_unit);
+    all[name + "_pulses_per_unit"] = [&it](double pulses) {
+        it.dc.pulses_per_unit = pulses;
+        it.dc.count_edges();
+    };
     all[name + "_speed_factor"] = into(it.dc.speed_factor);
     all[name + "_pulse_loss"] = into(it.dc.pulse_loss);
     all[name + "_pulse_drift"] = into(it.dc.pulse_drift);
@@ -111,6 +114,7 @@ Setters setters(World &it) {
         {"qmc5883l_address", into(it.qmc5883l.address)},
         {"qmc5883p_address", into(it.qmc5883p.address)},
         {"mpu6050_address", into(it.mpu6050.address)},
+        {"tilt_ready_needs_interrupt", into(it.mpu6050.ready_needs_interrupt)},
         {"power_chip_address", into(it.power_chip.address)},
         {"power_chip_ina226", into(it.power_chip.is_ina226)},
         {"bus_v", into(it.power_chip.bus_v)},
@@ -148,7 +152,7 @@ void Eeprom::write(uint16_t address, uint8_t value) {
     ++wear[writing];
     busy_until = now + EEPROM_WRITE;
     if (writes_before_cut >= 0 && writes_before_cut-- == 0)
-        cut_at = now + chance.next() % EEPROM_WRITE;
+        cut_at = due(now + chance.next() % EEPROM_WRITE);
 }
 
 void Eeprom::lose_power() {
