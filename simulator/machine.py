@@ -25,6 +25,7 @@ from .world import (
     check_change,
     complete,
     facing,
+    feedback_of,
     mount_axes,
 )
 
@@ -91,6 +92,7 @@ class Machine:
             gps_time_at_start=start.timestamp(),
             mpu6050_address=TILT_ADDRESS * self.world["tilt_sensor"],
             **{f"{c}_address": at * (c == self.world["compass"]) for c, at in ADDRESSES.items()},
+            tilt_ready_needs_interrupt=self.world["tilt_ready_needs_interrupt"],
             power_chip_ina226=self.world["power_chip"] == "ina226",
             anemometer_factor=self.world["anemometer_factor"],
             anemometer_bounce_ms=self.world["anemometer_bounce_ms"],
@@ -163,7 +165,10 @@ class Machine:
                     engine.set(key=KEYS.index(value) if value else -1)
                 case "panel_v" | "panel_a" | "power_chip_silent" | "panel_c" | "ntc":
                     self._set_meter()
-                case "step_loss" | "backlash_deg" | "pulse_loss" | "pulse_drift" | "speed_factor":
+                case "pulse_loss" | "pulse_drift":
+                    pulsing = (axis for axis in AXES if feedback_of(self.world, axis) == "pulses")
+                    engine.set(**{f"{axis}_{key}": value for axis in pulsing})
+                case "step_loss" | "backlash_deg" | "speed_factor":
                     engine.set(**{f"{axis}_{key}": value for axis in AXES})
                 case "jam":
                     engine.set(**{f"{axis}_jammed": value in (axis, "both") for axis in AXES})

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 SUPPLY_V = 5
-TRACK_OHM, PULL_DOWN_OHM, WIRE_OHM = 10_000, 470_000, 1
+TRACK_OHM, PULL_DOWN_OHM, WIRE_OHM = 10_000, 1_000_000, 1
 TURN_DEG = 270
 PIECES = 32  # as in engine/potentiometer.h
 

@@ -104,6 +104,7 @@ FITTED: dict[str, tuple[Any, Check]] = {
     "clock_chip": ("ds3231", choice("ds3231", "ds1307")),
     "compass": ("ak09911", choice("ak09911", "qmc5883l", "qmc5883p", None)),
     "tilt_sensor": (True, FLAG),
+    "tilt_ready_needs_interrupt": (True, FLAG),
     "sensors_askew": (False, FLAG),
     "anemometer_kind": ("pulse", choice("pulse", "voltage")),
     "anemometer_zero_v": (0.4, number(0, 5)),

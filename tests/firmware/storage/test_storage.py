@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from benchmarks import power_cuts, wear
-from simulator.images import file_of
 from simulator.engine import BOOTLOADERS
+from simulator.images import file_of
 from simulator.machine import Machine
 from simulator.rig import Rig
 from tests.helpers import (
