@@ -1,13 +1,13 @@
 """One axis: what stands in its way, and what a perfect tracker could know of its angle."""
 
-import math
 from collections.abc import Mapping
 from typing import Any
 
 from simulator import build
-from simulator.world import AXES, World, leans
+from simulator.world import AXES, World, feedback_of, leans, tilts
 
 from .demand import NEVER
+from .pose import Pose
 from .recording import Gear
 
 # The promise: under way so soon after a short obstacle, and after any other.
@@ -17,7 +17,10 @@ GLANCE_S = 330
 RETRY_S = 3600
 # At rest for so long, an axis has arrived and been measured.
 REST_S = 10
-POSE_DEG = 3
+# How near to its pose it must come; and how near if it has nothing but its running time to go by.
+POSE_DEG, RECKONED_DEG = 3, 10
+# That holds for a motor whose speed is within this share of what it was.
+RECKONED_SPEED = 0.081
 STEPPER_DPS = 6
 # These make a stow harder, and not impossible.
 HINDRANCES = "i2c_stuck", "step_loss", "pulse_loss", "pulse_drift", "speed_factor"
@@ -36,16 +39,6 @@ class Doubt:
         self.deg = self._high - self._low
 
 
-def _pose(name: str, world: World, settings: Mapping[str, Any]) -> float | None:
-    if leans(world):
-        return float(world["axis_tilt"]) if name == "secondary" else 0
-    if name == "secondary":
-        return 90
-    if (azimuth := settings.get("wind_park_azimuth", -1)) < 0:
-        return None
-    return float((azimuth - world["base_heading"] + 180) % 360 - 180)
-
-
 class Axis:
     """It reads the world that it is given, which its owner keeps up to date."""
 
@@ -53,14 +46,19 @@ class Axis:
         built = build.axis(world, name)
         self.name, self.index, self.gear, self._world = name, AXES.index(name), gear, world
         self.travel = built.travel
-        self.pose_deg = _pose(name, world, settings)
+        self._pose = Pose(name, world, settings, built.travel)
+        self.pose_deg = self._pose.deg
         self.is_dc = "motor" in built.settings
         usual = built.settings.get("duty_percent", 10)
         self.duty: int = settings.get(f"{name}_duty_percent", usual) if self.is_dc else 100
         self._actuator = "actuator" in built.settings
         self._blind = "tilt_feedback" in built.settings
+        self._timed = "timed" in built.settings
+        self._wires = (
+            f"{name}_potentiometer" if feedback_of(world, name) == "potentiometer" else None
+        )
         self._measurable = (
-            (name == "secondary" or leans(world))
+            tilts(world, name)
             and world["tilt_sensor"]
             and not any(world["hard_iron_ut"] + world["base_iron_ut"])
             # On a vehicle, the sensor cannot tell a jam from a slope.
@@ -69,6 +67,10 @@ class Axis:
         self._span_deg = built.engine["high_deg"] - built.engine["low_deg"]
         whole_way = build.STROKE_MM if self._actuator else self._span_deg
         self._crossing_s = whole_way / built.engine.get("dc_speed", STEPPER_DPS) / 0.9
+        self._ends_deg = built.engine["low_deg"], built.engine["high_deg"]
+        self.home = "low" if built.settings["home_deg"] == self._ends_deg[0] else "high"
+        self.turns_for_the_slope = self._pose.leverage < 1
+        self.has_a_flat_end = name == "secondary" and not leans(world)
         self._ends_at_pose = self.pose_deg is not None and self.travel[1] - self.pose_deg < 1
 
         self.blocked_since = self._hindered_since = NEVER
@@ -82,6 +84,8 @@ class Axis:
         self._in_bursts = False
         self.last_off_deg, self.nearest_deg = 0.0, NEVER  # from its pose, in this park
         self.slipped_deg = 0.0  # since the park began
+        # When it was last driven at either end, and until when its running time told a wrong tale.
+        self.at_an_end_at = self.misled_until = -NEVER
         self._sees_since = 0.0 if self.sees() else NEVER
         self._measured = self._fooled = self._mended_unseen = False
         self._doubt, self._doubt_since_end = Doubt(gear.miscounted_deg), Doubt(0)
@@ -89,8 +93,18 @@ class Axis:
         self._doubt_before_end, self._met_at = self._doubt, -NEVER
 
     def sees(self) -> bool:
-        """Return whether the tilt sensor can show its angle."""
+        """Return whether the tilt sensor or a potentiometer can show its angle."""
+        if self._wires and self._world[self._wires] == "ok":
+            return True
         return bool(self._measurable and not self._world["i2c_stuck"])
+
+    def reckons(self) -> bool:
+        """Return whether it has nothing but its running time and its ends to go by."""
+        return self._timed and not self.sees()
+
+    def pose_within_deg(self) -> float:
+        """Return how near to its pose it must come."""
+        return RECKONED_DEG if self._timed and not (self.sees() or self._ends_at_pose) else POSE_DEG
 
     def measured(self) -> bool:
         """Return whether that sensor has had the chance to, since anything upset it."""
@@ -98,7 +112,7 @@ class Axis:
 
     def knows(self) -> bool:
         """Return whether a tracker has no reason to search for its angle."""
-        return self._measured or (self._counted and self._doubt.deg < 1)
+        return self._measured or (self._counted and self._doubt.deg < 1 and not self._timed)
 
     def unsound(self, end: str) -> str | None:
         """Return "stuck" or "dead" for a switch that is."""
@@ -107,6 +121,11 @@ class Axis:
                 if self._world[f"{kind}_switch"] == f"{self.name}_{end}":
                     return kind
         return None
+
+    def seeks_its_flat_end(self) -> bool:
+        """Return whether, with no sensor, it is between its pose and the end that proves it."""
+        assert self.pose_deg is not None
+        return self.has_a_flat_end and not self.sees() and self.gear.deg > self.pose_deg
 
     def distrusts_a_switch(self) -> bool:
         """Return whether a wire is broken, or was mended while its switch was truly tripped."""
@@ -126,7 +145,7 @@ class Axis:
 
     def pulses_cut(self) -> bool:
         """Return whether it moves without the pulses that it should give."""
-        return self.is_dc and not self._blind and self._world["pulse_loss"] > 0.9
+        return self.is_dc and not (self._blind or self._timed) and self._world["pulse_loss"] > 0.9
 
     def doubt_deg(self) -> float:
         """Return by how much its count may be wrong with nothing to show for it."""
@@ -143,7 +162,7 @@ class Axis:
             return 0
         if self._ends_at_pose and not self.unsound("high") and not self._fooled:
             return self.slipped_deg
-        return NEVER if self.lost() else self.doubt_deg()
+        return NEVER if self.lost() else self.doubt_deg() * self._pose.leverage
 
     def search_s(self) -> float:
         """Return the time for a run over the whole travel and a little more."""
@@ -160,14 +179,9 @@ class Axis:
             return 10 * way_s
         return way_s + SLOW_S * bool(self.unsound("low") or self.unsound("high"))
 
-    def off_deg(self, primary_deg: float) -> float:
+    def off_deg(self, primary_deg: float | None = None) -> float:
         """Return how far it is from its pose, or from the flattest that the other axis allows."""
-        assert self.pose_deg is not None
-        low = high = self.pose_deg
-        if self.name == "secondary" and leans(self._world):
-            tilt, turn = math.radians(self.pose_deg), math.radians(primary_deg)
-            high = math.degrees(math.atan2(math.sin(tilt), math.cos(tilt) * math.cos(turn)))
-        return max(low - self.gear.deg, self.gear.deg - high, 0)
+        return self._pose.off_deg(self.gear.deg, primary_deg)
 
     def ask(self, now: float, within_s: float) -> None:
         """Give it cause to start, or to start anew."""
@@ -189,6 +203,8 @@ class Axis:
         before, self.gear = self.gear, gear
         if gear.driven_s > before.driven_s:
             self.driven_at = now
+            if not self._ends_deg[0] + 0.1 < gear.deg < self._ends_deg[1] - 0.1:
+                self.at_an_end_at = now
             if gear.deg != before.deg:
                 self.moved_at = now
         self._doubt.add(gear.miscounted_deg)
@@ -244,6 +260,11 @@ class Axis:
             self.slipped_deg += abs(slip)
             self.ask(now, GLANCE_S)
         self._take_hindrances(now)
+        unfelt = world["jam"] in (self.name, "both") or not world["motor_supply"]
+        if self.reckons() and (unfelt or abs(world["speed_factor"] - 1) > RECKONED_SPEED):
+            self.misled_until = NEVER
+        else:
+            self.misled_until = min(self.misled_until, now)
         if not self.sees() or not world["power"]:
             self._sees_since, self._measured = NEVER, False
         elif self._sees_since == NEVER:
@@ -252,6 +273,8 @@ class Axis:
     def _take_hindrances(self, now: float) -> None:
         present = {key: self._world[key] for key in HINDRANCES}
         present |= {end: self.unsound(end) for end in ("low", "high")}
+        if self._wires:
+            present["wires"] = self._world[self._wires] != "ok"
         for key, value in present.items():
             old, since = self._troubles.setdefault(key, (value, -NEVER))
             if value != old:

@@ -1,17 +1,16 @@
 """Scenarios to judge: every pair of troubles around a gale, and random sequences of them."""
 
 import random
+import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
+from functools import cache
 from itertools import permutations, product
 from typing import Any
 
-from simulator.images import shipped
-from tracker.link.protocol import Module
-
-from .builds import BUILDS, Build
-from .troubles import BREEZE_MS, GALE_MS, SITE, Spell, events_of, troubles_of
+from .builds import BUILDS, BY_NAME, SITE, Build, fitted_out, images_for
+from .troubles import BEARABLE, BREEZE_MS, GALE_MS, Spell, events_of, troubles_of
 
 TIMINGS = "before", "during", "after"
 HOMED_S = 400
@@ -20,6 +19,8 @@ SHORT_S, LONG_S = 20, 1500
 # Long enough for the slowest mount to stow, and then for any to be back on the sun.
 STOWING_S, HEALING_S = 1100, 5700
 HOLD_S = 60
+# The share of bearable troubles that last, and of pairs that go on once the tracker has healed.
+NEVER_ENDING, PLAYED_TO_THE_END = 0.3, 0.1
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +34,7 @@ class Case:
     spells: tuple[Spell, ...]
     duration_s: float
     hold_s: int = HOLD_S
+    until_healed: bool = False  # it may end once the tracker is back on the sun
 
     def scenario(self, engine: str = "native") -> dict[str, Any]:
         """Return it as a scenario file has it."""
@@ -51,18 +53,34 @@ class Case:
 
 def trackers() -> list[tuple[str, Build]]:
     """Return each build on each image that can serve it."""
-    return [
-        (image.name, built)
-        for image, built in product(shipped().values(), BUILDS)
-        if Module.GPS in image.modules or not built.world.get("gps")
-    ]
+    return [(image, built) for built in BUILDS for image in images_for(built.name)]
 
 
 def pair_names() -> Iterator[str]:
-    """Yield the names of the whole sweep: image.build.first.second.timing."""
-    for image, built in trackers():
-        for troubles, timing in product(permutations(troubles_of(built), 2), TIMINGS):
-            yield ".".join((image, built.name, *troubles, timing))
+    """Yield the names of the whole sweep: image.build.first.second.timing.
+
+    The images that serve a build link the same code for it, so they share its cases among them.
+    """
+    for built in BUILDS:
+        images = images_for(built.name)
+        for troubles, timing in product(permutations(_troubles(built.name), 2), TIMINGS):
+            name = ".".join((built.name, *troubles, timing))
+            yield f"{images[zlib.adler32(name.encode()) % len(images)]}.{name}"
+
+
+@cache
+def _troubles(build_name: str) -> dict[str, dict[str, Any]]:
+    return troubles_of(BY_NAME[build_name])
+
+
+def _near_home(built: Build) -> dict[str, float]:
+    """Return a pose from which homing is soon over. A power cut has it home from anywhere."""
+    if built.world["mount"] in ("single_axis", "tip_tilt"):
+        return {"primary_deg": -55, "secondary_deg": -55}
+    return {
+        "primary_deg": -185,
+        "secondary_deg": 5 if built.world["drive"] == "dc_actuator" else 85,
+    }
 
 
 def _start(chance: random.Random) -> datetime:
@@ -85,8 +103,12 @@ def varied(trouble: dict[str, Any], chance: random.Random) -> dict[str, Any]:
 def pair(name: str) -> Case:
     """Return a case of the sweep. Its name also seeds how long each trouble lasts, and the hour."""
     image, build_name, first, second, timing = name.split(".")
-    built = next(each for each in BUILDS if each.name == build_name)
-    chance, troubles = random.Random(name), troubles_of(built)
+    chance, troubles = random.Random(name), _troubles(build_name)
+    # What is fitted goes by the hour, so that a sweep has few trackers to set up.
+    start = _start(chance)
+    built = fitted_out(BY_NAME[build_name], image, random.Random(f"{build_name} {start}"))
+    if built.world.get("feedback") != "potentiometer":
+        built = replace(built, world=built.world | _near_home(built))
     spells, at_s = [], HOMED_S + chance.uniform(0, 300)
     for trouble in first, second:
         length_s = chance.choice((SHORT_S, LONG_S, LONG_S))
@@ -101,13 +123,18 @@ def pair(name: str) -> Case:
     calm_s = max(gale_s, over_s) + STOWING_S
     spells.append(Spell(gale_s, calm_s - gale_s, _alarm(built, chance)))
     end_s = round(max(calm_s + 600, over_s + HEALING_S))
-    return Case(name, image, built, _start(chance), tuple(spells), end_s)
+    for index, trouble in enumerate((first, second)):
+        if BEARABLE.fullmatch(trouble) and chance.random() < NEVER_ENDING:
+            spells[index] = replace(spells[index], length_s=end_s)
+    whole = chance.random() < PLAYED_TO_THE_END
+    return Case(name, image, built, start, tuple(spells), end_s, until_healed=not whole)
 
 
 def sequence(name: str) -> Case:
     """Return the run of troubles and gales that a name seeds."""
     chance = random.Random(name)
     image, built = chance.choice(trackers())
+    built = fitted_out(built, image, chance)
     troubles = list(troubles_of(built).values())
     spells, at_s = [], chance.choice((1.0, 20.0, HOMED_S))
     for _ in range(chance.randint(4, 12)):

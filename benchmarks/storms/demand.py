@@ -57,6 +57,8 @@ class Demand:
 
     def __init__(self, world: World, settings: Mapping[str, Any]) -> None:
         self._limit_ms = settings.get("wind_stow_ms", 14)
+        # A voltage that is never 0 in a sound wire shows a cut at any time.
+        self._live_zero = world["anemometer_kind"] == "voltage" and world["anemometer_zero_v"] > 0.2
         self._mobile = settings.get("mobile", False)
         hold_s, standstill_s = settings.get("wind_hold_s", 1200), settings.get("standstill_s", 600)
         self._linger_s = max(hold_s, standstill_s * self._mobile) + COASTING_S
@@ -127,7 +129,7 @@ class Demand:
     def _sense(self, now: float, *, awake: bool) -> None:
         world = self._world
         gale = world["wind_ms"] > self._limit_ms * (1 + MARGIN)
-        if world["anemometer"] == "ok":
+        if world["anemometer"] == "ok" or self._live_zero:
             self._cut_at, self._torn, self._maybe_torn = NEVER, False, False
         elif self._cut_at == NEVER and not self._maybe_torn:
             self._cut_at = now
@@ -136,7 +138,7 @@ class Demand:
         elif not awake and now < self._cut_at + 2 * HEARING_S:
             self._torn = False  # it had no time to notice
         # Cups that are torn off say "gale" until they turn again.
-        heard = gale and world["anemometer"] == "ok"
+        heard = gale if world["anemometer"] == "ok" else self._live_zero
         self._wind.update(now, present=heard or self._torn, sensed=heard and awake)
         if self._mobile:
             driving = world["speed_kmh"] > TRAVELLING_KMH and world["gps"]
@@ -147,6 +149,7 @@ class Demand:
         world = self._world
         if (
             (world["wind_ms"] > self._limit_ms * LULL and world["anemometer"] == "ok")
+            or (self._live_zero and world["anemometer"] == "cut")
             or self._maybe_torn
             or self._maybe_ordered
             or (self._mobile and (world["speed_kmh"] or not world["gps"] or not world["power"]))

@@ -5,11 +5,12 @@ from pathlib import Path
 
 from simulator import build
 from simulator.scenario import Scenario
-from simulator.world import AXES, ScenarioError, complete
+from simulator.world import AXES, CHANGING, ScenarioError, World, complete
 
 from .axis import GLANCE_S, POSE_DEG, QUICK_S, REST_S, RETRY_S, Axis
 from .demand import NEVER, Demand
 from .motor import DUTY_SPAN_S, Bucket, Motor
+from .pose import slope_deg
 from .recording import Change, Entry, Gear, Look, Order, Recording, Told
 from .sun import lost_deg
 
@@ -21,9 +22,14 @@ MOST_BROWN_OUTS, BROWN_OUTS_PER_S = 30, 1 / 60
 # So many may pass for power cuts, after which a warning takes its time anew.
 CHANCE_BROWN_OUTS = 4
 HALT_S = 0.1
-ON_THE_SUN_DEG, SUN_CHECK_S = 5, 600
-# A world with nothing wrong in it.
-SOUND = {
+ON_THE_SUN_DEG, SUN_CHECK_S = 5, 200
+# A tracker that follows the sun so closely for so long has healed before its time.
+CLOSE_DEG, HEALED_S = 2, 900
+DAY_S = 86_400
+# What a timed axis does not notice until it next meets an end.
+UNNOTICED = {"jam", "motor_supply", "speed_factor", "slip_deg", "secondary_slip_deg"}
+# A world with nothing in it to keep a tracker from the sun, and one with nothing wrong at all.
+ABLE = {
     "power": True,
     "motor_supply": True,
     "weak_supply": False,
@@ -31,11 +37,16 @@ SOUND = {
     "i2c_stuck": False,
     "jam": None,
     "stuck_switch": None,
-    "dead_switch": None,
     "emergency": False,
-    "anemometer": "ok",
     "step_loss": 0,
     "pulse_loss": 0,
+    "primary_potentiometer": "ok",
+    "secondary_potentiometer": "ok",
+}
+SOUND = ABLE | {
+    "dead_switch": None,
+    "anemometer": "ok",
+    "potentiometer_noise_v": CHANGING["potentiometer_noise_v"][0],
     "pulse_drift": 0,
     "speed_factor": 1,
     "base_iron_ut": [0, 0, 0],
@@ -53,10 +64,16 @@ class Breach:
     detail: str
 
 
-def _check_judgeable(scenario: Scenario) -> None:
-    for world in scenario.world, *(event.get("world", {}) for event in scenario.events):
-        if world.get("base_pitch") or world.get("base_roll"):
-            raise ScenarioError("the judge knows only a level base")
+def _check_judgeable(scenario: Scenario, world: World) -> None:
+    if any(
+        event.get("world", {}).keys() & {"base_pitch", "base_roll"} for event in scenario.events
+    ):
+        raise ScenarioError("the judge knows only a base whose slope does not change")
+    turns_to_an_azimuth = scenario.settings.get("wind_park_azimuth", -1) >= 0
+    if slope_deg(world) and (turns_to_an_azimuth or scenario.settings.get("mobile")):
+        raise ScenarioError(
+            "with 'mobile' or 'wind_park_azimuth', the judge knows only a level base"
+        )
     for key in "wind_park_elevation", "travel_park_elevation":
         if scenario.settings.get(key, 90) != 90:
             raise ScenarioError(f"the judge knows only a flat pose, which {key!r} changes")
@@ -67,23 +84,24 @@ class Judge:
 
     def __init__(self, scenario: Scenario) -> None:
         self.world = complete(scenario.world)
-        _check_judgeable(scenario)
+        _check_judgeable(scenario, self.world)
         self.demand = Demand(self.world, scenario.settings)
         self.axes: list[Axis] = []
         self.breaches: dict[str, Breach] = {}
         # The known limits of docs/simulator.md are no breaches, and are counted apart.
         self.limits: set[str] = set()
-        self.checks = dict.fromkeys(("stows", "warnings", "healings"), 0)
+        self.checks = dict.fromkeys(("stows", "warnings", "healings", "healings in trouble"), 0)
         self._scenario = scenario
         self.posed: list[Axis] = []  # those that have an angle to be stowed at
         self._motors: dict[Axis, Motor] = {}
         self._gears: tuple[Gear, ...] = ()
         self._now = self._restarted_at = 0.0
         self._parked_since = self._resting_since = NEVER
-        self._sound_since = -NEVER
+        self._sound_since = self._able_since = -NEVER
+        self.tracking_since = NEVER  # on the sun at each look, and with no cause to leave it
         self._brown_outs, self._sags = 0, Bucket(BROWN_OUTS_PER_S)
         self._brown_outs_before = 0  # the supply was last sound
-        self._sun_check_at = 0.0
+        self._sun_check_at, self._upset_at = 0.0, -NEVER
         self._left_alone = True
         self._troubles: set[str] = set()  # each kind that there has been
         self._counted: set[str] = set()
@@ -134,6 +152,8 @@ class Judge:
         now, world = self._now, self.world
         was_on = world["power"]
         self._troubles |= change.keys() - {"wind_ms", "speed_kmh"}
+        if change.keys() & UNNOTICED:
+            self._upset_at = now
         world |= {key: value for key, value in change.items() if key in world}
         if restart := bool(change.get("reset")) or world["power"] != was_on:
             self._restarted_at = now
@@ -145,6 +165,19 @@ class Judge:
             self._sound_since = NEVER
         elif self._sound_since == NEVER or restart or any("slip" in key for key in change):
             self._sound_since = now
+        homeless = any(axis.unsound(axis.home) for axis in self.axes)
+        # On a vehicle, the compass gives the base's heading.
+        misguided = self._scenario.settings.get("mobile") and any(world["base_iron_ut"])
+        if (
+            stopped
+            or homeless
+            or misguided
+            or any(world[key] != value for key, value in ABLE.items())
+        ):
+            self._able_since = NEVER
+        elif self._able_since == NEVER or change.keys() - {"wind_ms", "speed_kmh"}:
+            self._able_since = now
+        self.tracking_since = NEVER
         for axis, motor in self._motors.items():
             if restart:
                 axis.restart(now, cold=world["power"] != was_on)
@@ -192,7 +225,7 @@ class Judge:
                 self._due_at(axis)
                 for axis in self.posed
                 if axis.blocked_since == NEVER
-                and self._off_deg(axis) > POSE_DEG + axis.excused_deg()
+                and self._off_deg(axis) > axis.pose_within_deg() + axis.excused_deg()
             ),
             default=-NEVER,
         )
@@ -203,15 +236,23 @@ class Judge:
             if axis.blocked_since < NEVER or now <= axis.start_by:
                 continue
             off_deg, excused_deg = self._off_deg(axis), axis.excused_deg()
-            if off_deg <= POSE_DEG + excused_deg:
+            if off_deg <= axis.pose_within_deg() + excused_deg:
                 if excused_deg < POSE_DEG:
                     self._count("stows")
                 continue
-            if axis.unsound("high") == "dead" and 0 < axis.gear.deg - 90 == off_deg < PAST_FLAT_DEG:
-                self.limits.add("4° past flat at a dead switch")
+            if (
+                axis.unsound("high") == "dead"
+                and 0 < axis.gear.deg - 90 < PAST_FLAT_DEG
+                and axis.has_a_flat_end
+            ):
+                slope = ", and by the slope" * bool(slope_deg(self.world))
+                self.limits.add(f"4° past flat at a dead switch{slope}")
                 continue
             if off_deg <= POSE_DEG + axis.overlooked_deg and not axis.sees():
                 self.limits.add("slip overlooked beside a broken wire")
+                continue
+            if self._misled(axis):
+                self.limits.add("timed stow misled by an obstacle or a far slower motor")
                 continue
             due_at, where = self._due_at(axis), f"{axis.name} is {off_deg:.0f}° off"
             if now > due_at:
@@ -221,11 +262,22 @@ class Judge:
         if self._resting_since == NEVER and all(map(self._rests_in_pose, self.posed)):
             self._resting_since = now
 
+    def _misled(self, axis: Axis) -> bool:
+        """Return whether, in this park, a timed axis has met what it had no means to notice."""
+        return axis.reckons() and axis.misled_until >= self.demand.allowed_since
+
     def _rests_in_pose(self, axis: Axis) -> bool:
+        timed_from_an_end = (
+            axis.reckons()
+            and axis.at_an_end_at > self._parked_since
+            and axis.blocked_since == NEVER
+            and self._now > axis.start_by
+            and not self._misled(axis)
+        )
         return (
-            axis.knows()
+            (axis.knows() or timed_from_an_end)
             and self.world["power"]
-            and self._off_deg(axis) < POSE_DEG - 1
+            and self._off_deg(axis) < axis.pose_within_deg() - 1
             and self._now
             > max(axis.driven_at, axis.slipped_at, self._parked_since, self._restarted_at) + REST_S
         )
@@ -289,17 +341,20 @@ class Judge:
 
     def _check_no_worse(self, axis: Axis) -> None:
         off_deg = self._off_deg(axis)
-        if self._resting_since < NEVER and off_deg > POSE_DEG:
+        if self._resting_since < NEVER and off_deg > axis.pose_within_deg():
             if off_deg < DETOUR_DEG and axis.gropes(self._now):
                 self.limits.add("strayed under 7° with a bad switch or no pulses")
             else:
                 since = f"at rest since {self._resting_since:.0f} s"
                 self._breach("left its pose", f"{axis.name}, {since}")
         detour_deg = DETOUR_DEG + SWITCH_TRY_DEG * axis.distrusts_a_switch() + axis.doubt_deg()
-        if not axis.knows():
+        # A turntable's only way to its pose on a slope may lead through the steepest azimuth.
+        if not axis.knows() or axis.turns_for_the_slope:
             axis.nearest_deg = NEVER
         elif axis.moved_at < self._now:  # what the other axis does may change how far off it is
             axis.nearest_deg = min(off_deg, axis.nearest_deg + off_deg - axis.last_off_deg)
+        elif off_deg > axis.nearest_deg + detour_deg and axis.seeks_its_flat_end():
+            self.limits.add("past flat to its end, on a slope")
         elif off_deg > axis.nearest_deg + detour_deg:
             self._breach("made worse", f"{axis.name} had been {axis.nearest_deg:.0f}° off")
         else:
@@ -310,7 +365,11 @@ class Judge:
         now = self._now
         if self._parked_since < NEVER:
             for axis in self.posed:
-                if now > self._must_warn_at(axis):
+                if now <= self._must_warn_at(axis):
+                    continue
+                if self._misled(axis) and not exposed:
+                    self.limits.add("timed stow misled by an obstacle or a far slower motor")
+                else:
                     self._count("warnings")
                     if not exposed:
                         self._breach("no warning", f"{axis.name} is {self._off_deg(axis):.0f}° off")
@@ -326,7 +385,9 @@ class Judge:
             self._breach("false warning", "the panel is in its pose")
 
     def _must_warn_at(self, axis: Axis) -> float:
-        if self._off_deg(axis) <= 2 * POSE_DEG + (0 if axis.sees() else axis.doubt_deg()):
+        if self._off_deg(axis) <= POSE_DEG + axis.pose_within_deg() + (
+            0 if axis.sees() else axis.doubt_deg()
+        ):
             return NEVER
         if axis.blocked_since == NEVER:
             # With no witness left, a timed run may pass for a stow if it ends near the pose.
@@ -346,36 +407,60 @@ class Judge:
         return (
             self._now > settled_at
             # One that moves only by whole tries may come to rest at the very edge of its pose.
-            and axis.off_deg(0) < ARRIVED_DEG - SENSOR_ERROR_DEG * axis.pulses_cut()
+            and axis.off_deg() < ARRIVED_DEG - SENSOR_ERROR_DEG * axis.pulses_cut()
             and (axis.measured() or (axis.knows() and self._now > self._sound_since + GLANCE_S))
         )
 
     def _healed_at(self) -> float:
         """Return from when, with no further change, the tracker must be back on the sun."""
-        tried_at = max(self._sound_since + RETRY_S, self.demand.allowed_until, 0)
+        tried_at = max(self._able_since + RETRY_S, self.demand.allowed_until, 0)
         # A motor may have to cool first.
         cooling_s = DUTY_SPAN_S * any(axis.duty < 100 for axis in self.axes)
         return tried_at + sum(axis.way_s() for axis in self.axes) + cooling_s
 
     def _check_healing(self) -> None:
         now = self._now
-        if not self._left_alone or now < self._sound_since + RETRY_S or now < self._healed_at():
+        if not self._left_alone or now < max(self._able_since, self.demand.allowed_until):
             return
         if any(now < axis.driven_at + REST_S for axis in self.axes):
             return  # it may be turning back, or homing
-        self._sun_check_at = now + SUN_CHECK_S
+        due = now >= self._healed_at()
+        self._sun_check_at = min(now + SUN_CHECK_S, NEVER if due else self._healed_at())
         time = self._scenario.start.timestamp() + now
         angles_deg = [gear.deg for gear in self._gears]
-        if (off_deg := lost_deg(time, self.world, self.axes, angles_deg)) is None:
+        off_deg = lost_deg(time, self.world, self._scenario.settings, self.axes, angles_deg)
+        # A panel that merely rests may be near the sun by chance, but it does not move with it.
+        follows = any(now < axis.moved_at + 2 * SUN_CHECK_S for axis in self.axes)
+        tracks = off_deg is not None and off_deg < CLOSE_DEG and follows
+        self.tracking_since = min(now, self.tracking_since) if tracks else NEVER
+        if off_deg is None or not (due or self.has_healed()):
             return
-        self._count("healings")
-        if off_deg > ON_THE_SUN_DEG + sum(a.doubt_deg() for a in self.axes if not a.sees()):
+        self._count("healings" if self._sound_since < NEVER else "healings in trouble")
+        if off_deg <= ON_THE_SUN_DEG + sum(a.doubt_deg() for a in self.axes if not a.sees()):
+            return
+        upset = now < self._upset_at + DAY_S or self.world["speed_factor"] != 1
+        if upset and any(axis.reckons() for axis in self.axes):
+            self.limits.add("timed axis off the sun until night")
+        elif (
+            "i2c_stuck" in self._troubles
+            and off_deg <= sum(a.doubt_deg() for a in self.axes) < NEVER
+        ):
+            self.limits.add("miscount overlooked after a stuck bus")
+        else:
             self._breach("not healed", f"{off_deg:.0f}° off the sun")
 
+    def has_healed(self) -> bool:
+        """Return whether it has been back on the sun for long enough to be sure."""
+        return self._now >= self.tracking_since + HEALED_S
 
-def judged(scenario: Scenario, image: Path | None = None) -> Judge:
-    """Play a scenario, and return the judge that has followed it."""
-    judge, recording = Judge(scenario), Recording(scenario, image)
+
+def judged(scenario: Scenario, image: Path | None = None, *, until_healed: bool = False) -> Judge:
+    """Play a scenario, and return the judge that has followed it.
+
+    With `until_healed` it ends early once the events are over and the tracker is back on the sun.
+    """
+    judge = Judge(scenario)
+    recording = Recording(scenario, image, may_end=judge.has_healed if until_healed else None)
     for entry in recording:
         judge.take(entry)
         recording.ask_until_s = judge.demand.allowed_until + 3 * QUICK_S

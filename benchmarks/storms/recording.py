@@ -3,7 +3,7 @@
 import math
 import random
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,7 +19,7 @@ from tracker.link.protocol import COMMANDS, SETTINGS_FIELDS, STATUS_FIELDS
 
 # A status is also a heartbeat, so between these the tracker tells of each change by itself.
 POLL_S = 20
-LONGEST_RUN_S = 86_400
+LONGEST_RUN_S, STRETCH_S = 86_400, 250
 _STATUS = Frame(0, 1, COMMANDS["status"].code).encode()
 _IDS = {field.name: field.id for field in STATUS_FIELDS}
 _WHOLE_STATUS = re.compile(rf" {_IDS['wind_ms']}=.*\*\d+ \d+$")
@@ -114,14 +114,22 @@ def ordered(rig: Rig, action: str, data: dict[str, Any]) -> Iterator[Entry]:
 
 
 class Recording:
-    """A scenario's run. The tracker is asked for its status until `ask_until_s`."""
+    """A scenario's run. The tracker is asked for its status until `ask_until_s`.
+
+    After the last event, `may_end` is asked now and then whether the rest can be left out.
+    """
 
     def __init__(
-        self, scenario: Scenario, image: Path | None = None, *, step_by_step: bool = False
+        self,
+        scenario: Scenario,
+        image: Path | None = None,
+        *,
+        step_by_step: bool = False,
+        may_end: Callable[[], bool] | None = None,
     ) -> None:
         self.scenario = scenario
         self.ask_until_s = math.inf
-        self._image, self._step_by_step = image, step_by_step
+        self._image, self._step_by_step, self._may_end = image, step_by_step, may_end
 
     def __iter__(self) -> Iterator[Entry]:
         random.seed(0)  # the client's session numbers, whose length is time on the wire
@@ -136,7 +144,12 @@ class Recording:
                 if "action" in event:
                     rig.engine.poll(b"", 0)
                     yield from ordered(rig, event["action"], event.get("data", {}))
-            yield from self._reach(rig, self.scenario.duration_s)
+            end_s = self.scenario.duration_s
+            while self._may_end and rig.engine.time_s + STRETCH_S < end_s:
+                yield from self._reach(rig, rig.engine.time_s + STRETCH_S)
+                if self._may_end():
+                    return
+            yield from self._reach(rig, end_s)
 
     def _reach(self, rig: Rig, at_s: float) -> Iterator[Entry]:
         while (now_s := rig.engine.time_s) < at_s:

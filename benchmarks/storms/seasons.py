@@ -3,9 +3,9 @@
 import math
 import random
 from collections.abc import Iterator
-from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
+from .builds import fitted_out
 from .cases import Case, trackers, varied
 from .troubles import Spell, troubles_of
 
@@ -14,8 +14,6 @@ YEAR_S = 365.25 * DAY_S
 SEASON_S = YEAR_S / 10
 # Far worse than any real site, so that they meet often.
 DAYS_BETWEEN_STORMS, DAYS_BETWEEN_FAULTS, FAULTS_IN_A_STORM = 6, 4, 2
-# A reed, or a Hall sensor on slower cups.
-ANEMOMETERS = [{}, *[{"anemometer_factor": 2.4, "anemometer_bounce_ms": 0}] * 3]
 
 
 def _between(chance: random.Random, shortest_s: float, longest_s: float) -> float:
@@ -44,7 +42,8 @@ def season(name: str) -> Case:
     chance = random.Random(name)
     image, built = chance.choice([each for each in trackers() if not each[1].world.get("gps")])
     site = {"latitude": round(chance.uniform(0, 68), 2), "longitude": chance.randint(-180, 180)}
-    built = replace(built, world=built.world | site | chance.choice(ANEMOMETERS))
+    built = fitted_out(built, image, chance)
+    built.world.update(site)
     if "wind_park_azimuth" not in built.settings and chance.random() < 0.3:
         built.world["latitude"] *= -1
     weather = list(_weather(chance))

@@ -81,7 +81,7 @@ def verdict(
 ) -> Verdict:
     """Play the case of this name."""
     case = named(name)
-    judge = judged(parse(case.scenario(engine)), image)
+    judge = judged(parse(case.scenario(engine)), image, until_healed=case.until_healed)
     tracker = f"{case.image}.{case.build.name}"
     if not (breaches := judge.breaches):
         return Verdict(name, tracker, (), judge.checks, judge.limits, None)

@@ -1,15 +1,15 @@
 """What can go wrong in the simulated world, and how spells of it become a scenario's events."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from simulator import build
-from simulator.world import AXES, CHANGING, MOMENTARY, complete
+from simulator.world import AXES, CHANGING, MOMENTARY, complete, feedback_of
 
-from .builds import Build
+from .builds import SITE, Build
 
-SITE = {"latitude": 48.62, "longitude": 22.3}
 BREEZE_MS, GALE_MS = 1, 17
 ANYWHERE: dict[str, dict[str, Any]] = {
     "power_cut": {"power": False},
@@ -24,6 +24,10 @@ ANYWHERE: dict[str, dict[str, Any]] = {
     "cups_cut": {"anemometer": "cut"},
     "stop": {"emergency": True},
 }
+# With these a tracker can still follow the sun.
+BEARABLE = re.compile(
+    "cups_cut|iron|primary_high_dead|(slow|tired|eager)_motor|pulse_drift|wiper_noise"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,7 +61,13 @@ def troubles_of(built: Build) -> dict[str, dict[str, Any]]:
             found["lost_steps"] = {"step_loss": 0.15}
             continue
         found["slow_motor"] = {"speed_factor": 0.4}
-        if "tilt_feedback" not in settings:
+        if feedback_of(world, name) == "potentiometer":
+            found[f"{name}_wiper_open"] = {f"{name}_potentiometer": "open"}
+            found[f"{name}_wiper_shorted"] = {f"{name}_potentiometer": "shorted_to_supply"}
+            found["wiper_noise"] = {"potentiometer_noise_v": 0.02}
+        elif "timed" in settings:
+            found |= {"tired_motor": {"speed_factor": 0.92}, "eager_motor": {"speed_factor": 1.08}}
+        elif "tilt_feedback" not in settings:
             found |= {"pulses_cut": {"pulse_loss": 1}, "pulse_drift": {"pulse_drift": 0.15}}
     if world["compass"]:
         found["iron"] = {"base_iron_ut": [3, 3, 0]}

@@ -1,7 +1,6 @@
-from benchmarks.storms.builds import BUILDS
+from benchmarks.storms.builds import BY_NAME
 from simulator.scenario import parse
 
-BY_NAME = {built.name: built for built in BUILDS}
 # A winter morning in the south, with the sun low in the north-east.
 SITE = {"latitude": -37.8, "longitude": 145, "wind_ms": 1}
 MORNING = "2027-07-09T22:30:00Z"

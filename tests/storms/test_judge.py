@@ -6,7 +6,7 @@ import pytest
 
 from benchmarks.storms import sweep
 from benchmarks.storms.cases import pair
-from benchmarks.storms.judge import Breach, Judge
+from benchmarks.storms.judge import Breach, Judge, judged
 from benchmarks.storms.recording import Change, Look, Recording, Told
 from benchmarks.storms.troubles import Spell
 from simulator.world import ScenarioError
@@ -129,21 +129,104 @@ def test_a_tracker_that_never_comes_back_to_the_sun():
 
 
 def test_a_pose_that_the_judge_does_not_know_is_refused():
-    with pytest.raises(ScenarioError, match="level base"):
+    with pytest.raises(ScenarioError, match="slope does not change"):
         Judge(scenario(SLEW, 10, {5: {"base_roll": 4}}))
+    with pytest.raises(ScenarioError, match="level base"):
+        Judge(scenario(SLEW, 10, {}, {"base_roll": 4}, {"mobile": True}))
     with pytest.raises(ScenarioError, match="wind_park_elevation"):
         Judge(scenario(SLEW, 10, {}, settings={"wind_park_elevation": 70}))
 
 
 def test_shrinking_keeps_only_what_a_breach_needs(monkeypatch):
-    def judged(played, _image):
+    def long_cuts_fail(played, _image):
         judge = Judge(played)
         on = [event["at_s"] for event in played.events if "power" in event.get("world", {})]
         if on and on[-1] - on[0] > 300:
             judge.breaches["long cut"] = Breach("long cut", on[-1], "")
         return judge
 
-    monkeypatch.setattr(sweep, "judged", judged)
+    monkeypatch.setattr(sweep, "judged", long_cuts_fail)
     case = pair(f"full.{SLEW}.bus_stuck.primary_jam.during")
     case = replace(case, spells=(*case.spells, Spell(100, 1600, {"power": False})))
     assert sweep.shrunk(case, "long cut").spells == (Spell(100, 400, {"power": False}),)
+
+
+TIMED = "single_axis-dc_actuator-timed_bare"
+
+
+def limits(played):
+    judge = judged(played)
+    assert not judge.breaches
+    return judge.limits
+
+
+def test_a_timed_axis_has_ten_degrees_and_a_potentiometer_three():
+    def shifted(by_deg):
+        return lambda entry: (
+            replace(entry, gears=(entry.gears[0]._replace(deg=by_deg), entry.gears[1]))
+            if isinstance(entry, Look) and entry.at_s > 600
+            else entry
+        )
+
+    timed = scenario(TIMED, 1200, {400: GALE, 700: GALE})
+    assert breaches(timed, forged=shifted(9)) == set()
+    assert breaches(timed, forged=shifted(11)) >= {"left up", "left its pose"}
+    wiper = scenario("single_axis-dc_actuator-wiper_bare", 1200, {400: GALE, 700: GALE})
+    assert "left up" in breaches(wiper, forged=shifted(4))
+
+
+def test_a_jam_in_a_timed_stow_is_a_named_limit_and_one_before_it_excuses_nothing():
+    played = scenario(TIMED, 1500, {300: {"jam": "primary"}, 400: GALE, 800: {"jam": None}})
+    assert limits(played) == {"timed stow misled by an obstacle or a far slower motor"}
+    assert "left up" in breaches(played, claimed={350: {"jam": None}})
+    assert not limits(
+        scenario(TIMED, 1500, {300: {"jam": "primary"}, 390: {"jam": None}, 400: GALE})
+    )
+
+
+def test_a_cut_wire_calls_for_a_stow_if_the_anemometer_gives_a_voltage():
+    played = scenario(SLEW, 1200, {}, {"anemometer_kind": "voltage"})
+    assert "left up" in breaches(played, claimed={300: {"anemometer": "cut"}})
+
+
+@pytest.mark.parametrize("build", [SLEW, "tip_tilt-stepper-bare", "azimuth_elevation-stepper-bare"])
+def test_on_a_slope_flat_is_level_and_not_parallel_to_the_base(build):
+    slope = {"base_pitch": 6, "base_roll": 9}
+    assert breaches(scenario(build, 1500, {400: GALE}, slope)) == set()
+    unaware = scenario(
+        build, 1500, {400: GALE}, slope | {"tilt_sensor": False}, dict.fromkeys(slope, 0)
+    )
+    assert "left up" in breaches(unaware)
+
+
+def test_healing_is_checked_while_a_bearable_trouble_lasts():
+    played = scenario(SLEW, 9000, {200: {"base_iron_ut": [3, 3, 0]}})
+    assert judged(played).checks["healings in trouble"]
+    stuck = scenario(SLEW, 18_000, {200: {"base_iron_ut": [3, 3, 0]}, 300: {"jam": "primary"}})
+    assert "not healed" in breaches(stuck, claimed={400: {"jam": None}})
+
+
+def test_a_mirror_is_judged_by_its_own_normal():
+    aim = {"aim": "mirror", "target_azimuth": 300, "target_elevation": 20}
+    panel = scenario("azimuth_elevation-stepper-bare", 6000, {})
+    mirror = replace(panel, settings=aim)
+    assert judged(mirror).checks["healings"]
+    assert breaches(mirror) == set()
+    judge = Judge(mirror)
+    for entry in Recording(panel):
+        judge.take(entry)
+    assert set(judge.breaches) == {"not healed"}
+
+
+def test_a_run_ends_early_only_for_a_tracker_that_follows_the_sun_again():
+    def checked(events, **told):
+        played = scenario(SLEW, 18_000, events)
+        judge = Judge(played)
+        for entry in Recording(played, may_end=judge.has_healed):
+            judge.take(
+                replace(entry, world=entry.world | told) if isinstance(entry, Change) else entry
+            )
+        return entry.at_s, set(judge.breaches)
+
+    assert checked({300: {"jam": "primary"}, 400: {"jam": None}})[0] < 9000
+    assert checked({300: {"jam": "primary"}}, jam=None) == (pytest.approx(18_000), {"not healed"})
