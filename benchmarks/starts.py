@@ -1,5 +1,6 @@
 """What a panel's few moves cost: its light against that of tracking without a pause, by pvlib."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any
@@ -8,9 +9,15 @@ import numpy as np
 from pvlib import atmosphere, clearsky, irradiance
 from pvlib.tracking import singleaxis
 
+from simulator import build
 from simulator.rig import commissioned
-from tracker.commissioning.purposes import PURPOSES
+from simulator.world import complete
+from tracker import Mount
+from tracker.commissioning import purposes
+from tracker.commissioning.construction import Design, Drive
+from tracker.geometry.mount import axes_of
 
+from .progress import counted
 from .reference import Array, error_deg, spa
 
 LEAST_SHARE, MOST_STARTS = 0.999, 60
@@ -37,7 +44,14 @@ BUILDS: dict[str, dict[str, Any]] = {
         for feedback in ("pulses", "tilt_sensor", "potentiometer", "timed")
     },
     "single_axis, stepper": {"mount": "single_axis"},
+    "single_axis, stepper, tilted": {"mount": "single_axis", "axis_tilt": 30},
     "tip_tilt, steppers": {"mount": "tip_tilt"},
+}
+# These miss the target on some days, as docs/performance.md says, and are held to this instead.
+SHORT_OF_IT = {
+    "turntable, potentiometers": (LEAST_SHARE, 75),
+    "single_axis, actuators, tilt_sensor": (0.996, MOST_STARTS),
+    "tip_tilt, actuators, tilt_sensor": (0.9985, 75),
 }
 DAY_S, SAMPLE_S, REACH_DEG, TURBIDITY = 86_400, 97, 60, 3
 # By then it has homed, and gone through a sunset.
@@ -59,27 +73,37 @@ def _beam(sun: Any) -> Array:
     return np.array(clearsky.ineichen(sun.apparent_zenith, air_mass, TURBIDITY)["dni"].fillna(0))
 
 
-def _best_cosine(sun: Any, mount: str) -> Array:
+def _best_cosine(sun: Any, world: Mapping[str, Any]) -> Array:
     """Return the cosine of the least angle to the sun that the mount can reach."""
-    if mount == "azimuth_elevation":
+    if world["mount"] == "azimuth_elevation":
         return np.ones(len(sun))
-    turned = singleaxis(sun.apparent_zenith, sun.azimuth, 0, 180, REACH_DEG, backtrack=False)
+    seen, axis = (sun.apparent_zenith, sun.azimuth), (world["axis_tilt"], world["base_heading"])
+    turned = singleaxis(*seen, *axis, REACH_DEG, backtrack=False)
     cosine = np.nan_to_num(np.cos(np.radians(turned["aoi"])))
-    if mount == "single_axis":
+    if world["mount"] == "single_axis":
         return np.array(cosine)
-    along = np.abs(irradiance.aoi_projection(90, 180, sun.apparent_zenith, sun.azimuth))
+    along = np.abs(irradiance.aoi_projection(90, 180, *seen))  # the axis is level
     tilt = np.minimum(np.arctan2(along, cosine), np.radians(REACH_DEG))
     return np.array(cosine * np.cos(tilt) + along * np.sin(tilt))
 
 
-def day(build: str, name: str, **settings: object) -> Day:
+def _pace(world: dict[str, Any]) -> dict[str, object]:
+    """Return the period and the dead bands that the wizard gives a panel on this mount."""
+    whole, drives = complete(world), {}
+    for axis in axes_of(mount := Mount(whole["mount"])):
+        low, high = build.axis(whole, axis).travel
+        drives[axis] = Drive(0, 0, high - low + 2, tilt_feedback=whole["tilt_sensor"])
+    return purposes.settings_for("panel", Design(drives, mount), {})
+
+
+def day(built: str, name: str, **settings: object) -> Day:
     """Follow a day with no host, at the pace that the wizard gives a panel."""
     latitude, date = DAYS[name]
     midnight = datetime.fromisoformat(date).replace(tzinfo=UTC)
-    world = {"latitude": latitude, "longitude": 0, "compass": None} | BUILDS[build]
+    world = {"latitude": latitude, "longitude": 0, "compass": None} | BUILDS[built]
     # A tilt sensor would correct the others.
     world["tilt_sensor"] = world.get("feedback") == "tilt_sensor"
-    values = PURPOSES["panel"].settings() | settings
+    values = _pace(world) | settings
     machine, poses, starts = commissioned("native", midnight - LEAD, world, values), [], []
     times_s = np.arange(0, DAY_S + SAMPLE_S, SAMPLE_S)
     try:
@@ -92,7 +116,27 @@ def day(build: str, name: str, **settings: object) -> Day:
     finally:
         machine.close()
     sun = spa((times_s + midnight.timestamp()).tolist(), latitude, 0)
-    beam, cosine = _beam(sun), np.cos(np.radians(error_deg(sun, *np.array(poses).T)))
-    best = beam @ _best_cosine(sun, machine.world["mount"])
-    share = float(beam @ cosine.clip(0) / best)
+    beam, cosine = _beam(sun), np.cos(np.radians(error_deg(sun, *np.array(poses).T))).clip(0)
+    # An axis that strays beyond its travel gains nothing by that.
+    share = float(beam @ cosine / (beam @ np.maximum(cosine, _best_cosine(sun, machine.world))))
     return Day(share, int(np.subtract(starts[1], starts[0]).max()), truth.crashes)
+
+
+def report(quick: bool) -> None:
+    """Print each build's worst days, and fail if one misses its target."""
+    missed = []
+    for built in counted(list(BUILDS)[:: 7 if quick else 1], "builds"):
+        days = {name: day(built, name) for name in list(DAYS)[:: 4 if quick else 1]}
+        darkest = min(days, key=lambda name: days[name].share)
+        busiest = max(days, key=lambda name: days[name].starts)
+        print(
+            f"{built}: {days[darkest].share:.3%} ({darkest}),"
+            f" {days[busiest].starts} starts ({busiest})"
+        )
+        least, most = SHORT_OF_IT.get(built, (LEAST_SHARE, MOST_STARTS))
+        for name, found in days.items():
+            if found.share < LEAST_SHARE or found.starts > MOST_STARTS:
+                print(f"    short of the target on {name}: {found}")
+            if found.share < least or found.starts > most or found.crashes:
+                missed.append((built, name))
+    assert not missed

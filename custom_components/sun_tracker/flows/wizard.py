@@ -12,7 +12,7 @@ from homeassistant.helpers.selector import LocationSelector
 from ..const import CONF_WIND_SOURCES
 from ..feeds.kept_settings import choosing
 from ..runtime.translated_text import detail
-from ..tracker import CommissioningError, Module, Part, TrackerError
+from ..tracker import CommissioningError, Module, Part, TrackerError, backup
 from ..tracker.bearings.calibration import calibratable
 from ..tracker.commissioning.purposes import KEEP, PURPOSES
 from ..tracker.commissioning.slopes import Slopes
@@ -71,7 +71,10 @@ class Wizard(DesignSteps):
         """Take the answers to start from out of the tracker's settings."""
         entry, settings = self.config_entry, self.mount.tracker.settings
         self._earlier, self._tried = asdict(settings), set()
-        self._was_set_up = settings.commissioned or bool(entry.runtime_data.store.copy)
+        if not settings.commissioned and (copy := entry.runtime_data.store.copy):
+            # A wizard that was left half way has put its own in their place.
+            self._earlier |= backup.completed(backup.parse(copy))
+        self._was_set_up = self._earlier["commissioned"]
         known = settings if settings.latitude or settings.longitude else self.hass.config
         self._answers = {
             "emergency_button": "closed" if settings.emergency_normally_closed else "none",
@@ -92,6 +95,7 @@ class Wizard(DesignSteps):
         self._answers |= user_input
         has_pin = analog_pins.pin_of(asdict(tracker.settings), analog_pins.KEYS) is not None
         try:
+            await self._drop_doubted_anemometer()
             await self.mount.begin(
                 emergency_normally_closed=user_input["emergency_button"] == "closed",
                 keys=user_input["keys"] and has_pin and Module.FRONT_PANEL in tracker.modules,
@@ -99,7 +103,7 @@ class Wizard(DesignSteps):
         except TrackerError as error:
             if problem_of(error) != "high_wind":
                 return self._refused("wizard", SAFETY_SCHEMA, user_input, error)
-            problem, words = wizard_wind.wind_in_the_way(tracker, self._unit)
+            problem, words = self._why_not_now()
             return self._form("wizard", SAFETY_SCHEMA, user_input, problem, **words)
         fitted = parts_heard(tracker.status).union([Module.FRONT_PANEL] * user_input["keys"])
         if missing := fitted - tracker.modules:

@@ -18,7 +18,7 @@ from .reflash_steps import showing
 from .wizard_axis import AxisSteps, problem_of
 from .wizard_construction import DRIVER_SCHEMA, MOUNT_SCHEMA, PRESET
 from .wizard_parts import parts_of
-from .wizard_wind import WindSteps
+from .wizard_wind import VOLTAGE_SCHEMA, WindSteps
 
 
 class DesignSteps(AxisSteps, WindSteps):
@@ -31,7 +31,7 @@ class DesignSteps(AxisSteps, WindSteps):
 
     @property
     def _is_mirror(self) -> bool:
-        return purposes.settings_for(self._answers["purpose"], self._earlier)["aim"] == "mirror"
+        return purposes.aims_mirror(self._answers["purpose"], self._earlier)
 
     @property
     def _pins(self) -> dict[str, str]:
@@ -157,7 +157,8 @@ class DesignSteps(AxisSteps, WindSteps):
         design, more = wizard_construction.design_of(answers, self._site[0], pins)
         more |= analog_pins.settings_for(pins) | {"keys": answers["keys"]}
         more |= self._wind_settings(pins.get(ANEMOMETER))
-        more |= purposes.settings_for(answers["purpose"], self._earlier)
+        rows = bool(more["ground_cover_ratio"])
+        more |= purposes.settings_for(answers["purpose"], design, self._earlier, backtracks=rows)
         if self._tried and design == self.mount.design:
             await self.mount.amend(more)
         else:
@@ -170,9 +171,9 @@ class DesignSteps(AxisSteps, WindSteps):
         problem, words = "", dict[str, str]()
         if user_input is not None:
             try:
-                if not (dead := await self._dead_anemometer()):
+                if not (unsound := await self._unsound_anemometer()):
                     return await self._go_to("first_axis")
-                problem, words = dead
+                problem, words = unsound
             except TrackerError as error:
                 problem, words = problem_of(error), {"error": detail(error)}
         status = self.mount.tracker.status
@@ -184,10 +185,14 @@ class DesignSteps(AxisSteps, WindSteps):
         words |= {part: "✓" if there else "✗" for part, there in found.items()}
         return self._form("wiring", vol.Schema({}), {}, problem, **words)
 
-    async def _dead_anemometer(self) -> Problem | None:
+    async def _unsound_anemometer(self) -> Problem | None:
         """Find a voltage anemometer that would park the panel for good as soon as it is set up."""
         if pin := self._pins.get(ANEMOMETER):
             level_v = getattr(await self.mount.tracker.meter(), f"{pin}_level_v")
-            if level_v < self._answers["calm_v"] / 2:
-                return "dead_anemometer", {"pin": pin.upper(), "level": f"{level_v:.2f}"}
+            calm_v, full_v, full_ms = (self._answers[str(key)] for key in VOLTAGE_SCHEMA.schema)
+            words = {"pin": pin.upper(), "level": f"{level_v:.2f}"}
+            if level_v < calm_v / 2:
+                return "dead_anemometer", words
+            if (wind_ms := full_ms * (level_v - calm_v) / (full_v - calm_v)) > self._limit_ms:
+                return "wild_anemometer", words | {"wind": self._unit.in_words(wind_ms)}
         return None

@@ -1,7 +1,9 @@
 """The wizard's questions on where the tracker learns of the wind."""
 
+import asyncio
 import math
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
 import probatio as vol
@@ -14,13 +16,15 @@ from ..const import CONF_FORECAST_HOURS, CONF_WIND_SOURCES
 from ..feeds.wind import unfitness
 from ..tracker import Module, ParkReason, Tracker
 from . import analog_pins
-from .analog_pins import ANEMOMETER, LEAST_SPAN_V, USUAL_FULL_MS, USUAL_SCALE
+from .analog_pins import ANEMOMETER, LEAST_SPAN_V, NOTHING, USUAL_FULL_MS, USUAL_SCALE
 from .forms import Input, Problem, choice, number
 from .guide import with_back
 from .reflash_steps import ReflashSteps
 from .wind_units import WindUnit
 
 MOST_SOURCES = 8
+# The tracker takes a moment to forget a speed that nothing measures any more.
+FORGET_S = 10
 SOURCES = EntitySelector(
     EntitySelectorConfig(domain=[Platform.SENSOR, Platform.WEATHER], multiple=True)
 )
@@ -82,10 +86,33 @@ class WindSteps(ReflashSteps):
     """From `wind_source` to `wind_done`. Nothing is sent to the tracker here."""
 
     _limit_ms: float
+    _doubted_pin: str | None = None
 
     @property
     def _unit(self) -> WindUnit:
         return WindUnit.of(self.hass, self.config_entry)
+
+    def _why_not_now(self) -> Problem:
+        """Return why the wizard cannot begin. An unfinished one may have left a wrong scale."""
+        tracker = self.config_entry.runtime_data.tracker
+        problem, words = wind_in_the_way(tracker, self._unit)
+        if not tracker.settings.commissioned:
+            self._doubted_pin = analog_pins.pin_of(asdict(tracker.settings), ANEMOMETER)
+        return "doubted_wind" if self._doubted_pin else problem, words
+
+    async def _drop_doubted_anemometer(self) -> None:
+        """Take a person's word that it is calm, or the wizard could never mend the mistake."""
+        tracker, pin, self._doubted_pin = (
+            self.config_entry.runtime_data.tracker,
+            self._doubted_pin,
+            None,
+        )
+        if pin:
+            await tracker.configure({f"{pin}_use": NOTHING, "anemometer": False}, lazy=True)
+            for _ in range(FORGET_S):
+                if (await tracker.refresh()).wind_ms <= tracker.settings.wind_stow_ms:
+                    break
+                await asyncio.sleep(1)
 
     @with_back
     async def async_step_wind_source(self, user_input: Input = None) -> ConfigFlowResult:

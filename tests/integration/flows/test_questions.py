@@ -3,18 +3,24 @@
 import base64
 import json
 import re
+import time
 
 import pytest
 from homeassistant.util.unit_system import US_CUSTOMARY_SYSTEM
 
+from benchmarks.commissioning.builder import bearing, slopes
 from custom_components.sun_tracker.flows import wizard_construction
+from custom_components.sun_tracker.tracker.flashing import choice
+from custom_components.sun_tracker.tracker.flashing.flasher import Flasher
+from custom_components.sun_tracker.tracker.flashing.image import SHIPPED, Image
 from tests.helpers import eventually
-from tests.integration.flows.test_wizard import to_the_gears, to_the_wind
+from tests.integration.flows.axis_user import try_axes
+from tests.integration.flows.test_wizard import to_the_gears, to_the_wind, with_the_preset
 from tests.integration.helpers import Flow, act, becomes
 from tests.released import HOME, released_image
-from tracker.flashing.image import SHIPPED
 
 ORDINARY = SHIPPED / "sun_tracker_ordinary.hex"
+LONE = {"mount": "single_axis", "primary_deg": -50}
 KIT = {"mount": "tip_tilt", "drive": "dc_actuator", "primary_deg": -50, "secondary_deg": 10}
 VOLTAGE = {"anemometer_kind": "voltage", "a7": "anemometer"}
 
@@ -81,11 +87,7 @@ async def test_every_answer_is_there_on_the_way_back_and_on_the_way_forward(hass
             answer["secondary_run_s"] = 30
         await (flow.choose("kind") if answer is None else flow.submit(**flow.shown | answer))
     assert flow.text.startswith("7/10")
-    flow.show(
-        await flow.manager._async_handle_step(
-            flow.manager._progress[flow.result["flow_id"]], "back", None
-        )
-    )
+    await back(flow)
     for _, step, answer in walk[::-1]:
         assert flow.at == step
         assert answer is None or answer.items() <= flow.shown.items()
@@ -142,6 +144,23 @@ async def test_a_voltage_anemometer_must_be_alive_and_have_a_pin_of_its_own(hass
     server.machine.change(anemometer="ok", power=True)
     await becomes(hass, "mode", "unconfigured")
     assert (await flow.submit()).text.startswith("7/10")
+
+
+async def test_a_potentiometer_taken_for_the_anemometer_locks_nobody_out(hass, serve, add):
+    world = LONE | VOLTAGE | {"feedback": "potentiometer", "primary_deg": 0}
+    server = await serve(world=world, blank=True, image=ORDINARY)
+    entry = await add(server, identity="")
+    flow = await to_the_wind(await Flow.options(hass, entry), server)
+    await (await flow.submit(wind_source="voltage", wind_limit=50)).submit(**flow.shown)
+    await to_the_drives(flow, "single_axis", "pot_actuator")
+    await flow.submit(anemometer_pin="a6", primary_potentiometer_pin="a7")
+    assert (
+        await (await flow.submit(**flow.shown, primary_run_s=30)).submit()
+    ).error == "wild_anemometer"
+    await eventually(lambda: entry.runtime_data.tracker.status.windy)
+    flow = await Flow.options(hass, entry, "wizard")
+    assert (await flow.submit(**flow.shown)).error == "doubted_wind"
+    assert (await flow.submit(**flow.shown)).at == "purpose"
 
 
 @pytest.mark.parametrize(("driver", "pulse_us", "wake_ms"), [("tb6600", 30, 8), ("dm542t", 3, 200)])
@@ -317,3 +336,102 @@ async def test_the_released_firmware_serves_until_a_new_part_is_chosen(hass, ser
     await flow.submit(mount="elevation_only")
     await flow.submit(secondary_drive="timed_actuator")
     assert (await flow.submit(**flow.shown, secondary_run_s=30)).at == "new_part"
+
+
+async def to_the_finish(flow, server):
+    """From the choice of the build, with a lone stepper."""
+    await (await to_the_drives(flow, "single_axis", "stepper")).submit(stepper_driver="a4988")
+    await try_axes(await flow.submit(**flow.shown), server)
+    await flow.submit(**slopes(server.machine))
+    return await flow.submit(bearing=round(bearing(server.machine), 1), magnetic=False)
+
+
+async def test_going_back_from_the_end_keeps_the_axis_and_the_wind_entity_works_at_once(
+    hass, serve, add
+):
+    server = await serve(world=LONE, blank=True)
+    entry, machine = await add(server, identity=""), server.machine
+    hass.states.async_set("sensor.gusts", 5, {"unit_of_measurement": "km/h"})
+    flow = await to_the_wind(await Flow.options(hass, entry), server, "panel")
+    await (await flow.submit(wind_source="none", wind_limit=50)).submit(accept_no_wind=True)
+    await to_the_finish(flow, server)
+    pulses = machine.truth().pulses
+    while flow.at != "wind_source":
+        await back(flow)
+    await flow.submit(wind_source="entity", wind_limit=36)
+    await (await flow.submit(wind_sources=["sensor.gusts"])).choose("kind")
+    while flow.at != "finish":
+        await (
+            flow.choose("axis_done") if flow.at == "primary_tried" else flow.submit(**flow.shown)
+        )
+        assert not flow.error, flow.text
+    assert machine.truth().pulses == pulses
+    assert (await flow.submit()).at == "offer"
+    flow.manager.async_abort(flow.result["flow_id"])
+    server.speed = 20
+    await becomes(hass, "mode", "tracking")
+    assert (settings(entry).remote_wind_required, settings(entry).period_s) == (True, 720)
+    hass.states.async_set("sensor.gusts", 40, {"unit_of_measurement": "km/h"})
+    await becomes(hass, "park_reason", "wind")
+
+
+async def test_an_axis_can_be_tried_again_and_none_takes_the_old_sources_away(hass, serve, add):
+    server = await serve(world=LONE, settings={"remote_wind_required": True, "period_s": 77})
+    entry = await add(server, wind_sources=["sensor.gusts"])
+    flow = await Flow.options(hass, entry, "wizard")
+    server.skip(300)
+    assert (await flow.submit(**flow.shown)).error == "wind_overdue"
+    hass.states.async_set("sensor.gusts", 5, {"unit_of_measurement": "km/h"})
+    await eventually(lambda: not entry.runtime_data.tracker.status.wind_overdue)
+    await entry.runtime_data.tracker.configure({"wind_hold_s": 10})
+    server.skip(100)
+    await becomes(hass, "park_reason", "none")
+    left = await with_the_preset(await Flow.options(hass, entry), server)
+    left.manager.async_abort(left.result["flow_id"])
+
+    flow = await to_the_wind(await Flow.options(hass, entry), server, "keep")
+    await (await flow.submit(wind_source="none", wind_limit=50)).submit(accept_no_wind=True)
+    await to_the_finish(flow, server)
+    while flow.at != "primary_tried":
+        await back(flow)
+    await try_axes(await flow.choose("try_again"), server)
+    assert flow.shown == {"across": ""}
+    await flow.submit(**slopes(server.machine))
+    await entry.runtime_data.tracker.report_wind(20)
+    await eventually(lambda: entry.runtime_data.tracker.status.windy)
+    assert " 1 min" in (await flow.submit(bearing=180, magnetic=False)).text
+    await flow.submit()
+    now = settings(entry)
+    assert (now.commissioned, now.period_s, entry.options["wind_sources"]) == (True, 77, [])
+    assert (now.remote_wind_required, now.anemometer) == (False, False)
+
+
+async def test_keys_that_no_image_has_room_for_are_refused(hass, serve, add, monkeypatch):
+    server = await serve(world={"gps": True}, settings={"aim": "mirror"}, image=None)
+    entry = await add(server)
+    await eventually(lambda: entry.runtime_data.tracker.status.gps)
+    flow = await Flow.options(hass, entry, "wizard")
+    assert (await flow.submit(emergency_button="closed", keys=True)).error == "no_room"
+    monkeypatch.setattr(Image.load_all.__func__, "__defaults__", (SHIPPED / "gone",))
+    assert (await flow.submit(emergency_button="closed", keys=True)).at == "new_part"
+    assert "Download the integration again" in (await (await flow.choose("reflash")).wait()).text
+
+
+async def test_a_display_that_was_unplugged_to_make_room_is_not_waited_for(
+    hass, serve, add, monkeypatch
+):
+    monkeypatch.setattr(choice, "LISTEN_S", 1)
+    installed = []
+
+    async def note(self, image, progress=None):
+        installed.append(image.name)
+
+    monkeypatch.setattr(Flasher, "install", note)
+    server = await serve(world={"gps": True}, settings={"commissioned": False})
+    entry = await add(server)
+    await eventually(lambda: entry.runtime_data.tracker.status.gps)
+    await entry.runtime_data.store.put(parts_heard={"front_panel": time.time()})
+    flow = await Flow.options(hass, entry, "import_backup")
+    mirror = {"format": "sun_tracker_settings", "version": 1, "settings": {"aim": "mirror"}}
+    await (await (await flow.submit(backup=json.dumps(mirror))).choose("reflash")).wait()
+    assert installed == ["vehicle"]
