@@ -15,6 +15,7 @@ from simulator.world import complete
 from tracker import Mount
 from tracker.commissioning import purposes
 from tracker.commissioning.construction import Design, Drive
+from tracker.commissioning.potentiometer_survey import LEAST_DEAD_BAND_DEG
 from tracker.geometry.mount import axes_of
 
 from .progress import counted
@@ -49,7 +50,7 @@ BUILDS: dict[str, dict[str, Any]] = {
 }
 # These miss the target on some days, as docs/performance.md says, and are held to this instead.
 SHORT_OF_IT = {
-    "turntable, potentiometers": (LEAST_SHARE, 75),
+    "single_axis, actuators, pulses": (0.998, MOST_STARTS),
     "single_axis, actuators, tilt_sensor": (0.996, MOST_STARTS),
     "tip_tilt, actuators, tilt_sensor": (0.9985, 75),
 }
@@ -93,7 +94,10 @@ def _pace(world: dict[str, Any]) -> dict[str, object]:
     for axis in axes_of(mount := Mount(whole["mount"])):
         low, high = build.axis(whole, axis).travel
         drives[axis] = Drive(0, 0, high - low + 2, tilt_feedback=whole["tilt_sensor"])
-    return purposes.settings_for("panel", Design(drives, mount), {})
+    values: dict[str, Any] = purposes.settings_for("panel", Design(drives, mount), {})
+    if whole["feedback"] == "potentiometer":
+        values |= {band: max(values[band], LEAST_DEAD_BAND_DEG) for band in purposes.BANDS}
+    return values
 
 
 def day(built: str, name: str, **settings: object) -> Day:

@@ -34,6 +34,7 @@ from ..tracker import MissingModuleError, Module, Tracker, backup
 from ..tracker.geometry.magnetism import field_settings
 from ..tracker.geometry.mount import axes
 from ..tracker.link.connection import SETTINGS
+from ..tracker.link.modules import modules_by_setting
 from . import analog_pins, setting_groups
 from .energy_form import ENERGY_SCHEMA, missing_part, unfit_choice
 from .forms import Input, number
@@ -81,6 +82,7 @@ class SunTrackerOptionsFlow(Wizard, OptionsFlowWithReload):
     """Needs the tracker online, since its EEPROM is the truth about its settings."""
 
     _coordinator: SunTrackerCoordinator
+    _restoring = frozenset[Module]()  # what the backup needs
 
     async def async_step_init(self, user_input: Input = None) -> ConfigFlowResult:
         """Offer the groups."""
@@ -249,7 +251,9 @@ class SunTrackerOptionsFlow(Wizard, OptionsFlowWithReload):
         return await self._save("restore", vol.Schema({}), {}, restore)
 
     async def _restore(self, document: object, _tracker: Tracker) -> None:
-        await restore_settings(self._coordinator, backup.parse(document))
+        values = backup.parse(document)
+        self._restoring = frozenset(modules_by_setting(values).values())
+        await restore_settings(self._coordinator, values)
 
     async def _save(
         self,
@@ -266,10 +270,10 @@ class SunTrackerOptionsFlow(Wizard, OptionsFlowWithReload):
             refusal = self._not_saved(step, schema, values, error)
             if not isinstance(lack := error.__cause__, MissingModuleError):
                 return refusal
-            if full := await self._no_room(lack.modules):
+            if full := await self._no_room(lack.modules | self._restoring):
                 return self._form(step, schema, values, full[0], **full[1])
             again = partial(self._save, step, schema, values, save, options)
-            return await self._offer_reflash(lack.modules, again, showing(refusal))
+            return await self._offer_reflash(lack.modules, again, showing(refusal), self._restoring)
         old = self.config_entry.options
         return self.async_create_entry(data=dict(old) if options is None else options)
 

@@ -11,6 +11,7 @@ from ..runtime.translated_text import in_words, parts_in_words
 from ..tracker import FlashError, Module
 from ..tracker.flashing import choice
 from ..tracker.flashing.image import Image
+from ..tracker.link.modules import FIRST_MODULES
 from .forms import Input, Problem
 from .guide import Guide, Next
 
@@ -28,17 +29,22 @@ class ReflashSteps(Guide, OptionsFlow):
     """Entered by `_offer_reflash`, and left for where the user was going."""
 
     _missing: frozenset[Module]
+    _needed: frozenset[Module]
     _served: Next
     _declined: Next
     _why_not = ""
 
-    async def _no_room(self, more: Iterable[Module]) -> Problem | None:
-        """Return what to leave out, if no image has these beside what is in use."""
+    async def _no_room(self, needed: Iterable[Module], *, anew: bool = False) -> Problem | None:
+        """Return what to leave out, if no image has these beside what is in use.
+
+        With `anew` the machine is being described again, so only what is plugged in counts.
+        """
         try:
             images = await self.hass.async_add_executor_job(Image.load_all)
         except FlashError:
             return None  # the installation says so, if it comes to one
-        wanted = modules_at_hand(self.config_entry.runtime_data).union(more)
+        in_use = modules_at_hand(self.config_entry.runtime_data)
+        wanted = (in_use & FIRST_MODULES if anew else in_use).union(needed)
         if choice.smallest_with(images, wanted):
             return None
         # Whatever every image has is no part of the trouble.
@@ -47,9 +53,11 @@ class ReflashSteps(Guide, OptionsFlow):
         return "no_room", {"parts": parts_in_words(parts), "surplus": parts_in_words(surplus)}
 
     async def _offer_reflash(
-        self, missing: Iterable[Module], served: Next, declined: Next
+        self, missing: Iterable[Module], served: Next, declined: Next, kept: Iterable[Module] = ()
     ) -> ConfigFlowResult:
+        """`kept` is what the change needs as well, and the next image must not lack."""
         self._missing, self._served, self._declined = frozenset(missing), served, declined
+        self._needed = self._missing.union(kept)
         return await self.async_step_new_part()
 
     async def async_step_new_part(self, user_input: Input = None) -> ConfigFlowResult:
@@ -66,8 +74,8 @@ class ReflashSteps(Guide, OptionsFlow):
 
         async def install() -> None:
             try:
-                await forget_quiet_parts(coordinator, self._missing)
-                await reflash(coordinator, self._missing)
+                await forget_quiet_parts(coordinator, self._needed)
+                await reflash(coordinator, self._needed)
             except HomeAssistantError as error:
                 self._why_not = in_words(error)
 

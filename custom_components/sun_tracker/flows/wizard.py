@@ -100,15 +100,14 @@ class Wizard(DesignSteps):
                 emergency_normally_closed=user_input["emergency_button"] == "closed",
                 keys=user_input["keys"] and has_pin and Module.FRONT_PANEL in tracker.modules,
             )
+            fitted = parts_heard(tracker.status).union([Module.FRONT_PANEL] * user_input["keys"])
+            await self._make_room(fitted)
         except TrackerError as error:
             if problem_of(error) != "high_wind":
                 return self._refused("wizard", SAFETY_SCHEMA, user_input, error)
             problem, words = self._why_not_now()
             return self._form("wizard", SAFETY_SCHEMA, user_input, problem, **words)
-        fitted = parts_heard(tracker.status).union([Module.FRONT_PANEL] * user_input["keys"])
         if missing := fitted - tracker.modules:
-            if user_input["keys"] and (full := await self._no_room(missing)):
-                return self._form("wizard", SAFETY_SCHEMA, user_input, full[0], **full[1])
             again = partial(self.async_step_wizard, user_input)
             return await self._offer_reflash(missing, again, self._without_new_parts)
         return await self.async_step_purpose()
@@ -125,11 +124,7 @@ class Wizard(DesignSteps):
         if user_input is None:
             return self._form("purpose", schema, self._answers)
         self._answers |= user_input
-        if not self._is_mirror:
-            return await self.async_step_map()
-        if full := await self._no_room([Module.MIRROR]):
-            return self._form("purpose", schema, user_input, full[0], **full[1])
-        return await self.async_step_beam()
+        return await (self.async_step_beam() if self._is_mirror else self.async_step_map())
 
     @with_back
     async def async_step_beam(self, user_input: Input = None) -> ConfigFlowResult:

@@ -8,8 +8,13 @@ from homeassistant.config_entries import ConfigFlowResult
 
 from .. import pictures
 from ..runtime.translated_text import detail
-from ..tracker import Compass, MissingModuleError, Part, TrackerError
+from ..tracker import Compass, MissingModuleError, Module, Part, TrackerError
+from ..tracker.backup import LATER_DEFAULTS
 from ..tracker.commissioning import purposes
+from ..tracker.commissioning.construction import Design
+from ..tracker.flashing.choice import modules_for
+from ..tracker.geometry.mount import BOTH_AXES
+from ..tracker.link.connection import SETTINGS
 from . import analog_pins, wizard_construction
 from .analog_pins import ANEMOMETER, KEYS, PINS, THERMISTOR
 from .forms import Input, Problem, choice
@@ -61,7 +66,7 @@ class DesignSteps(AxisSteps, WindSteps):
             return pictures.wiring(parts, language).markdown
         if screen.endswith(("_ready", "_direction")):
             return pictures.direction(self.mount.design.mount, self._axis, language).markdown
-        return ""
+        return super()._picture(screen)
 
     async def async_step_build(self, user_input: Input = None) -> ConfigFlowResult:
         """Offer the preset."""
@@ -139,26 +144,45 @@ class DesignSteps(AxisSteps, WindSteps):
         if lowered := wizard_construction.lowered_speeds(answers):
             answers |= lowered
             return self._form("gears", schema, answers, "speed_lowered")
+        needed = frozenset[Module]()
         try:
-            await self._give_design()
-        except MissingModuleError as error:
-            if full := await self._no_room(error.modules):
+            design, more = self._design()
+            drives = design.drives.items()
+            own = {f"{axis}_{k}": v for axis, drive in drives for k, v in drive.settings().items()}
+            needed = modules_for({"mount": design.mount, **own, **more})
+            if full := await self._no_room(needed, anew=True):
                 return self._form("gears", schema, answers, full[0], **full[1])
+            await self._make_room(needed)
+            await self._give(design, more)
+        except MissingModuleError as error:
             refusal = self._refused("gears", schema, answers, error)
             again = partial(self.async_step_gears, {})
-            return await self._offer_reflash(error.modules, again, showing(refusal))
+            return await self._offer_reflash(error.modules, again, showing(refusal), needed)
         except TrackerError as error:
             return self._refused("gears", schema, answers, error)
         return await self.async_step_wiring()
 
-    async def _give_design(self) -> None:
-        """Keep what is known of the axes, if it is still the same machine."""
+    async def _make_room(self, needed: frozenset[Module]) -> None:
+        """Take back an earlier design, if it stands in the way of the image that has these."""
+        tracker = self.mount.tracker
+        if needed - tracker.modules and await self._no_room(needed):
+            timed = [axis for axis in BOTH_AXES if getattr(tracker.settings, f"{axis}_timed")]
+            ramps = {name: SETTINGS[name].default for name in (f"{a}_ramp_ms" for a in timed)}
+            await self.mount.amend(LATER_DEFAULTS | ramps)
+            self._tried.clear()
+
+    def _design(self) -> tuple[Design, dict[str, object]]:
+        """Return it, and all the other settings that the answers make."""
         answers, pins = self._answers, self._pins
         design, more = wizard_construction.design_of(answers, self._site[0], pins)
         more |= analog_pins.settings_for(pins) | {"keys": answers["keys"]}
         more |= self._wind_settings(pins.get(ANEMOMETER))
         rows = bool(more["ground_cover_ratio"])
         more |= purposes.settings_for(answers["purpose"], design, self._earlier, backtracks=rows)
+        return design, more
+
+    async def _give(self, design: Design, more: dict[str, object]) -> None:
+        """Keep what is known of the axes, if it is still the same machine."""
         if self._tried and design == self.mount.design:
             await self.mount.amend(more)
         else:

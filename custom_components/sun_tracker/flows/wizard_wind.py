@@ -110,9 +110,9 @@ class WindSteps(ReflashSteps):
         if pin:
             await tracker.configure({f"{pin}_use": NOTHING, "anemometer": False}, lazy=True)
             for _ in range(FORGET_S):
+                await asyncio.sleep(1)
                 if (await tracker.refresh()).wind_ms <= tracker.settings.wind_stow_ms:
                     break
-                await asyncio.sleep(1)
 
     @with_back
     async def async_step_wind_source(self, user_input: Input = None) -> ConfigFlowResult:
@@ -146,7 +146,7 @@ class WindSteps(ReflashSteps):
                 problem = "narrow_scale"
             elif answers["anemometer_full_ms"] <= self._limit_ms:
                 problem = "short_scale"
-            elif full := await self._no_room([Module.ANALOG_INPUTS]):
+            elif full := await self._no_room([Module.ANALOG_INPUTS], anew=True):
                 return self._form("voltage_cups", VOLTAGE_SCHEMA, answers, full[0], **full[1])
             else:
                 return await self._go_to("wind_done")

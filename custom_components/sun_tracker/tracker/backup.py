@@ -7,12 +7,17 @@ from typing import Any
 from . import json_text
 from .errors import InvalidValueError
 from .link.connection import encode_settings
-from .link.protocol import SETTINGS_FIELDS, Module, Settings
+from .link.modules import FIRST_MODULES
+from .link.protocol import SETTINGS_FIELDS, Settings
 
 FORMAT, VERSION = "sun_tracker_settings", 1
 LONGEST_TEXT = 20_000
 WHOLE_MACHINE = {"commissioned", "primary_steps_per_turn", "secondary_steps_per_turn"}
-LATER_MODULES = (Module.TIMED_DRIVES, Module.ANALOG_INPUTS, Module.MIRROR)
+LATER_DEFAULTS: dict[str, Any] = {
+    field.name: field.decode(None)
+    for field in SETTINGS_FIELDS
+    if field.module and field.module not in FIRST_MODULES
+}
 
 
 def export(settings: Settings) -> dict[str, Any]:
@@ -26,11 +31,7 @@ def completed(values: Mapping[str, Any]) -> dict[str, Any]:
 
     A machine that was exported before timed drives, say, has none. A few lines change only those.
     """
-    if not values.keys() >= WHOLE_MACHINE:
-        return dict(values)
-    return {f.name: f.decode(None) for f in SETTINGS_FIELDS if f.module in LATER_MODULES} | dict(
-        values
-    )
+    return (LATER_DEFAULTS if values.keys() >= WHOLE_MACHINE else {}) | dict(values)
 
 
 def parse(document: object) -> dict[str, Any]:

@@ -29,6 +29,10 @@ def settings(entry):
     return entry.runtime_data.tracker.settings
 
 
+def few(values):
+    return json.dumps({"format": "sun_tracker_settings", "version": 1, "settings": values})
+
+
 def drawn(flow):
     """The SVG on this screen."""
     return base64.b64decode(re.search(r"base64,([\w+/=]+)\)", flow.text)[1]).decode()
@@ -297,28 +301,51 @@ async def test_what_no_image_has_is_refused_with_what_to_leave_out(hass, serve, 
     server = await serve(world={"gps": True, "front_panel": True})
     entry = await add(server)
     await eventually(lambda: entry.runtime_data.tracker.status.gps)
-    assert "Leave out" in await refusal(hass, entry, "hardware", "aim", aim="mirror")
-    flow = await Flow.options(hass, entry, "wizard")
-    await (await flow.submit(**flow.shown)).submit(purpose="mirror")
-    assert (flow.error, "GPS receiver" in flow.text, "stepper" in flow.text) == (
-        "no_room",
-        True,
-        False,
-    )
-    await (await flow.submit(purpose="panel")).submit(**flow.shown)
-    await (await flow.choose("wind_source")).submit(wind_source="voltage", wind_limit=50)
+    text = await refusal(hass, entry, "hardware", "analog", a7_use="anemometer")
+    assert ("Leave out" in text, "GPS receiver" in text, "stepper" in text) == (True, True, False)
+    flow = await to_the_wind(await Flow.options(hass, entry), server, keys=True)
+    await flow.submit(wind_source="voltage", wind_limit=50)
     assert (await flow.submit(**flow.shown)).error == "no_room"
     await (await back(flow)).submit(wind_source="pulses", wind_limit=50)
     await to_the_drives(await flow.submit(**flow.shown), "single_axis", "timed_actuator")
     assert (await flow.submit(**flow.shown, primary_run_s=30)).error == "no_room"
 
 
+@pytest.fixture
+def installed(monkeypatch):
+    names = []
+
+    async def note(self, image, progress=None):
+        names.append(image.name)
+
+    monkeypatch.setattr(choice, "LISTEN_S", 1)
+    monkeypatch.setattr(Flasher, "install", note)
+    return names
+
+
+async def test_the_image_is_chosen_for_the_new_design_and_not_the_old(hass, serve, add, installed):
+    """With a receiver, a mirror and a timed drive each have an image, but not the same one."""
+    server = await serve(world={"gps": True}, settings={"aim": "mirror"})
+    entry = await add(server)
+    await eventually(lambda: entry.runtime_data.tracker.status.gps)
+    both = {"aim": "mirror", "primary_fall_percent": 90}
+    assert "Leave out" in await refusal(hass, entry, "backups", "import_backup", backup=few(both))
+    flow = await to_the_gears(await Flow.options(hass, entry), server, "mirror")
+    await to_the_drives(flow, "tip_tilt", "timed_actuator")
+    assert (
+        await flow.submit(**flow.shown, primary_run_s=30, secondary_run_s=30)
+    ).error == "no_room"
+    flow = await to_the_gears(await Flow.options(hass, entry), server, "panel")
+    await to_the_drives(flow, "single_axis", "timed_actuator")
+    await (await (await flow.submit(**flow.shown, primary_run_s=30)).choose("reflash")).wait()
+    assert installed == ["vehicle"]
+
+
 async def test_an_old_backup_describes_the_whole_machine(hass, serve, add):
     entry = await add(await serve(world=KIT | VOLTAGE | {"feedback": "timed"}, image=None))
     text = json.dumps(HOME["backup"])
-    few = json.loads(text) | {"settings": {"period_s": 44}}
     await (await Flow.options(hass, entry, "backups", "import_backup")).submit(
-        backup=json.dumps(few)
+        backup=few({"period_s": 44})
     )
     assert (settings(entry).period_s, settings(entry).primary_timed) == (44, True)
     flow = await Flow.options(hass, entry, "backups", "import_backup")
@@ -406,32 +433,20 @@ async def test_an_axis_can_be_tried_again_and_none_takes_the_old_sources_away(ha
     assert (now.remote_wind_required, now.anemometer) == (False, False)
 
 
-async def test_keys_that_no_image_has_room_for_are_refused(hass, serve, add, monkeypatch):
-    server = await serve(world={"gps": True}, settings={"aim": "mirror"}, image=None)
-    entry = await add(server)
-    await eventually(lambda: entry.runtime_data.tracker.status.gps)
-    flow = await Flow.options(hass, entry, "wizard")
-    assert (await flow.submit(emergency_button="closed", keys=True)).error == "no_room"
+async def test_a_download_without_its_images_is_named_as_such(hass, serve, add, monkeypatch):
+    entry = await add(await serve(image=None))
     monkeypatch.setattr(Image.load_all.__func__, "__defaults__", (SHIPPED / "gone",))
+    flow = await Flow.options(hass, entry, "wizard")
     assert (await flow.submit(emergency_button="closed", keys=True)).at == "new_part"
     assert "Download the integration again" in (await (await flow.choose("reflash")).wait()).text
 
 
 async def test_a_display_that_was_unplugged_to_make_room_is_not_waited_for(
-    hass, serve, add, monkeypatch
+    hass, serve, add, installed
 ):
-    monkeypatch.setattr(choice, "LISTEN_S", 1)
-    installed = []
-
-    async def note(self, image, progress=None):
-        installed.append(image.name)
-
-    monkeypatch.setattr(Flasher, "install", note)
-    server = await serve(world={"gps": True}, settings={"commissioned": False})
-    entry = await add(server)
+    entry = await add(await serve(world={"gps": True}, settings={"commissioned": False}))
     await eventually(lambda: entry.runtime_data.tracker.status.gps)
     await entry.runtime_data.store.put(parts_heard={"front_panel": time.time()})
     flow = await Flow.options(hass, entry, "import_backup")
-    mirror = {"format": "sun_tracker_settings", "version": 1, "settings": {"aim": "mirror"}}
-    await (await (await flow.submit(backup=json.dumps(mirror))).choose("reflash")).wait()
+    await (await (await flow.submit(backup=few({"a7_use": "anemometer"}))).choose("reflash")).wait()
     assert installed == ["vehicle"]

@@ -14,6 +14,7 @@ from custom_components.sun_tracker.trigger import TRIGGERS
 from simulator.engine import ROOT
 from tests.integration.helpers import DOMAIN, FOLDER, WORDS
 from tracker import Fault
+from tracker.link.connection import SETTINGS
 
 ICONS = json.loads((FOLDER / "icons.json").read_text())
 ON_AN_AXIS = {Fault.SWITCH_STUCK, Fault.HOMING_TIMEOUT, Fault.LIMIT_HIT, Fault.SLIPPED}
@@ -79,5 +80,5 @@ def test_every_error_has_a_message():
     firmware = "".join(path.read_text() for path in ROOT.glob("firmware/*/*.cpp"))
     culprits = re.findall(r"return uint8_t\(Setting::(\w+)\) \+ i;", firmware)
     assert len(culprits) > 3
-    keys |= {f"contradiction_{a}_{name}" for name in culprits for a in ("primary", "secondary")}
+    keys |= {f"contradiction_{each}" for each in SETTINGS if each.partition("_")[2] in culprits}
     assert keys | EXPLAINED | set(HOLDING_MODES) <= WORDS["exceptions"].keys()

@@ -23,7 +23,7 @@ def panel_pace(design: Design, *, backtracks: bool = False) -> tuple[int, float]
     lone = design.mount is Mount.SINGLE_AXIS and not backtracks
     if lone and design.drives[Part.PRIMARY].travel_deg <= USUAL_TRAVEL_DEG:
         # It must swing fast under a low sun, but waits at the ends of its travel for hours.
-        return (780, 1.2) if blind else (720, 0.5)
+        return (780, 1.2) if blind else (720, 0.3)
     # A turntable moves for as long as the sun is up.
     return 1500 if leans(design.mount) and not blind else 1800, 0.5
 
