@@ -320,7 +320,9 @@ export class Card extends LitElement {
     const about = now?.online && now.likely_error && this.slider === undefined ? "≈\u00a0" : "";
     const off = isUp(sun) && panel && angleBetween(target ? halfway(sun, target) : sun, panel);
     const error = typeof off === "number" ? about + words.degrees(off, about ? 0 : 1) : undefined;
-    const facing = panel ? about + words.direction(panel) : undefined;
+    const facing = panel
+      ? about + (isFlat(panel[1]) ? words.say("facing_up") : words.direction(panel))
+      : undefined;
     const sunText = sun ? (isUp(sun) ? words.direction(sun) : words.say("sun_down")) : undefined;
     return [
       figure("sun", "sun_elevation", sunText, "of-sun"),

@@ -1,10 +1,13 @@
 """A waiting park ends as the panel truly fares."""
 
+from dataclasses import replace
+
 import pytest
 
 from tests.helpers import FLAT, power_cycle
 from tests.released import released_image
-from tracker import ExposedError, Exposure, Mode, OvertakenError, ParkReason
+from tracker import ExposedError, Exposure, Fault, Mode, OvertakenError, ParkReason
+from tracker.exposure import cause_of_exposure
 
 DRIVES = ["stepper", "dc_slew", "dc_actuator"]
 
@@ -64,3 +67,8 @@ def test_for_the_released_firmware_it_follows_from_a_stop_or_a_fault(make_rig, t
     rig.machine.change(jam="secondary")
     with pytest.raises(ExposedError, match="blocked"):
         rig.do(tracker.park(ParkReason.WIND, wait=True))
+
+
+def test_a_broken_potentiometer_is_named_before_a_jam_is_supposed(rig):
+    status = replace(rig.status(), secondary_fault=Fault.POTENTIOMETER_BROKEN)
+    assert cause_of_exposure(status, rig.tracker.settings) is Exposure.POTENTIOMETER_BROKEN
