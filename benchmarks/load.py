@@ -24,6 +24,10 @@ BUSIEST: dict[str, tuple[dict[str, Any], dict[str, object]]] = {
     "steppers on a vehicle": ({"secondary_deg": 89}, {"mobile": True, "primary_speed_dps": 30}),
     "a row with tilt feedback": (ROW | {"feedback": "tilt_sensor"}, {"ground_cover_ratio": 0.6}),
     "a row with pulses": (ROW, {"ground_cover_ratio": 0.6, "primary_duty_percent": 100}),
+    "a timed row with no display": (
+        ROW | {"feedback": "timed", "anemometer_kind": "voltage", "front_panel": False},
+        {"ground_cover_ratio": 0.6, "primary_duty_percent": 100},
+    ),
 }
 FITTINGS: list[dict[str, Any]] = [{}, {"wind_ms": 9}, {"gps": True}, {"front_panel": True}]
 
@@ -101,11 +105,12 @@ def ram_used(name: str, turns: int) -> int:
     """Return static RAM and the deepest stack, with all interrupts on top of the deep paths."""
     built, values = BUSIEST[name]
     fitted = {"wind_ms": 9, "gps": True, "front_panel": True, "power_chip": "ina226"}
-    with Rig(commissioned("avr", START, WORLD | fitted | built, values | {"period_s": 10})) as rig:
+    world = WORLD | fitted | built
+    with Rig(commissioned("avr", START, world, values | {"period_s": 10})) as rig:
         tracker = rig.tracker
 
         def press(*keys: str) -> None:
-            for key in keys:
+            for key in keys if world["front_panel"] else ():
                 for held in key, None:
                     rig.machine.change(key=held)
                     rig.run(0.08)
@@ -121,7 +126,8 @@ def ram_used(name: str, turns: int) -> int:
             rig.do(tracker.reorient())
             rig.run(turn % 7)
         assert tracker.status.gps_fix
-        assert tracker.settings.stop_before_sunset_min == turns, "the keys were not heard"
+        heard = tracker.settings.stop_before_sunset_min
+        assert heard == turns * world["front_panel"], "the keys were not heard"
         return int(rig.engine.truth()["ram_used"])
 
 

@@ -1,5 +1,7 @@
 #include "drivers/three_axis.h"
 
+#include <stddef.h>
+
 #include "drivers/i2c.h"
 #include "port.h"
 
@@ -25,37 +27,50 @@ const Row ROWS[] ROM = {
 };
 constexpr uint8_t READY = 0x01, AK09911_DEVICE = 0x05;
 
-Row row;
+// These stay in flash, since RAM is scarce too.
+const Row *row;
 
-OUT_OF_LINE void select(uint8_t chip) { rom_copy(&row, ROWS + chip - 1, sizeof row); }
+OUT_OF_LINE void select(uint8_t chip) { row = ROWS + chip - 1; }
+
+OUT_OF_LINE uint8_t listed(uint8_t offset) {
+    return rom_byte(reinterpret_cast<const uint8_t *>(row) + offset);
+}
+
+OUT_OF_LINE uint8_t address() { return listed(offsetof(Row, address)); }
 
 // 0 if it does not answer.
 OUT_OF_LINE uint8_t get(uint8_t from_register) {
     uint8_t value = 0;
-    i2c::read(row.address, from_register, &value, 1);
+    i2c::read(address(), from_register, &value, 1);
     return value;
 }
 
 // The AK09911 frees its data for the next sample only when the eighth byte has been read.
-uint8_t data[8];
+using Data = uint8_t[8];
 
-OUT_OF_LINE bool fetch() { return i2c::read(row.address, row.data_register, data, sizeof data); }
+OUT_OF_LINE bool fetch(Data &data) {
+    return i2c::read(address(), listed(offsetof(Row, data_register)), data, sizeof data);
+}
 
 } // namespace
 
 bool three_axis::start(uint8_t chip) {
     select(chip);
-    const uint8_t id = get(row.id_register);
-    if (!id || (row.id && id != row.id) || (chip <= AK09911_HIGH && get(1) != AK09911_DEVICE))
+    const uint8_t id = get(listed(offsetof(Row, id_register))),
+                  expected = listed(offsetof(Row, id));
+    if (!id || (expected && id != expected) || (chip <= AK09911_HIGH && get(1) != AK09911_DEVICE))
         return false;
-    for (const auto &step : row.set_up)
-        i2c::write(row.address, step[0], step[1]);
-    return fetch(); // asking a QMC5883L for another chip's ID has locked its data
+    for (uint8_t at = offsetof(Row, set_up); at < offsetof(Row, set_up) + sizeof Row::set_up;
+         at += 2)
+        i2c::write(address(), listed(at), listed(at + 1));
+    Data data;
+    return fetch(data); // asking a QMC5883L for another chip's ID has locked its data
 }
 
 bool three_axis::read(uint8_t chip, int16_t (&sample)[3]) {
     select(chip);
-    if (!(get(row.status_register) & READY) || !fetch())
+    Data data;
+    if (!(get(listed(offsetof(Row, status_register))) & READY) || !fetch(data))
         return false;
     const uint8_t high_first = chip == MPU6050;
     for (uint8_t i = 0; i < 3; ++i)
@@ -65,5 +80,7 @@ bool three_axis::read(uint8_t chip, int16_t (&sample)[3]) {
 
 float three_axis::per_count(uint8_t chip) {
     select(chip);
-    return row.per_count;
+    float value;
+    rom_copy(&value, &row->per_count, sizeof value);
+    return value;
 }
