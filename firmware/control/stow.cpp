@@ -151,7 +151,7 @@ bool StowingAxis::stow(bool may_move) {
         }
         high = ends_flat || homes_upward != prefers_far_end;
         if (timed() && trust && !ends_flat)
-            high = angle() > 0;
+            high = !signbit(angle());
         if (switches::ignored(index) & switches::end(high))
             high = !high;
     }

@@ -38,7 +38,7 @@ bool WitnessedAxis::awaits_witness() const {
 }
 
 OUT_OF_LINE bool WitnessedAxis::is_fresh() const {
-    return was_fresh && abs(tenths(angle()) - counted_then) <= STALE;
+    return was_fresh && uint16_t(tenths(angle()) - counted_then + STALE) <= 2 * STALE;
 }
 
 OUT_OF_LINE void WitnessedAxis::judge() {

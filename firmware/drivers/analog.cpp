@@ -12,7 +12,7 @@ OUT_OF_LINE uint16_t analog::millivolts(uint8_t pin, uint8_t samples) {
     return lroundf(sum / samples * (5000.0f / 1023));
 }
 
-OUT_OF_LINE float analog::share(uint8_t pin, uint16_t reading_mv) {
+float analog::share(uint8_t pin, uint16_t reading_mv) {
     const uint16_t from = settings.from_v[pin];
     return float(int16_t(reading_mv - from)) / int16_t(settings.to_v[pin] - from);
 }

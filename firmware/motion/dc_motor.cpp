@@ -20,8 +20,9 @@ OUT_OF_LINE void sample_turning(uint8_t axis, motion::Order &order) {
     Drive &drive = order.drive;
     const uint16_t rate = order.top_rate;
     if (mount::lacks_pulses(axis)) {
-        const bool turns =
-            mount::is_timed(axis) ? reckoning::turns(axis, drive.driven) : drive.driven;
+        bool turns = drive.driven;
+        if (!settings.tilt_feedback[axis])
+            turns = reckoning::turns(axis, turns);
         if (!turns || (drive.fraction += rate) < 1000)
             return;
         drive.fraction -= 1000;

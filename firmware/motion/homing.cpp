@@ -18,9 +18,7 @@ constexpr uint8_t SHORT_PROOF = 4, WHOLE_PROOF = 58;
 
 } // namespace
 
-OUT_OF_LINE int32_t HomingAxis::end_count(bool high) const {
-    return gearing::end_count(index, high);
-}
+int32_t HomingAxis::end_count(bool high) const { return gearing::end_count(index, high); }
 
 OUT_OF_LINE bool HomingAxis::near(int32_t count, uint8_t tenths) const {
     return labs(reached() - count) < span(tenths * 10);

@@ -64,12 +64,13 @@ OUT_OF_LINE uint8_t contradiction(uint8_t i) {
     if (!modules::have(Module::analog_inputs))
         return 0;
     // From here on it is the pin that has this number.
-    if ((draft.use[i] == draft.use[!i] && draft.use[i] != PinUse::nothing) ||
+    const PinUse use = draft.use[i];
+    if ((draft.use[0] == draft.use[1] && use != PinUse::nothing) ||
         (draft.keys && pin_use::find(PinUse::keys, draft) == pin_use::NO_PIN))
         return uint8_t(Setting::use) + i;
     // A potentiometer may read less at its far end, but an anemometer may not.
     const int16_t range_mv = draft.to_v[i] - draft.from_v[i];
-    if ((draft.use[i] == PinUse::anemometer ? range_mv : abs(range_mv)) < LEAST_RANGE_MV)
+    if (range_mv < LEAST_RANGE_MV && (range_mv > -LEAST_RANGE_MV || use == PinUse::anemometer))
         return uint8_t(Setting::to_v) + i;
     return 0;
 }
