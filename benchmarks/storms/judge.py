@@ -304,7 +304,9 @@ class Judge:
                 self._breach("hard reversal", axis.name)
             axis.look(now, new)
             if sags:
-                axis.restart(now, cold=self.world["weak_supply"] == "deep")
+                axis.restart(now, cold=(cold := self.world["weak_supply"] == "deep"))
+                if cold:
+                    self._motors[axis].forget_heat()
             if driven_s := new.driven_s - old.driven_s:
                 self._check_motor(axis, driven_s, new.pushed_s - old.pushed_s)
         if self._parked_since < NEVER:

@@ -40,6 +40,10 @@ class Motor:
         if not jammed or restart:
             self._struggling_since, self._struggle.level = NEVER, 0
 
+    def forget_heat(self) -> None:
+        """Take a sag that loses the RAM, as a power cut does."""
+        self._heat.level = 0
+
     def waste(self, now: float, driven_s: float, pushed_s: float, parked_since: float) -> float:
         """Take a run. Return by how many tries its runs in vain exceed a tenth of the time."""
         if self._jammed_since < NEVER and self._struggle.add(now, driven_s) == driven_s:
