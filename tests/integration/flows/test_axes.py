@@ -78,7 +78,7 @@ async def test_a_wrong_gear_ratio_is_measured_and_offered(begin, given, compass)
     world = TURNTABLE | {"compass": compass}
     flow, server = await begin(world, "stepper", primary_gear_ratio=given, primary_travel=382)
     await answer_until(flow, server, "gear_ratio", "slope")
-    assert f"not {given} : 1" in flow.text
+    assert f"and not {given} : 1" in flow.text
     assert "**50 : 1**" in flow.text
     assert flow.result["menu_options"] == ["take_measured", "measure", "gears", "back"]
     await try_axes(await flow.choose("take_measured"), server)

@@ -39,8 +39,9 @@ async def test_it_names_the_axis_and_ends_with_the_right_figure(
     await tracker.jog(Part.PRIMARY, -50 - tracker.status.primary_position, wait=True)
     for _ in range(27):
         await tracker.jog(Part.PRIMARY, 3.6, wait=True)
-        await tracker.measure()
-        await tracker.refresh()
+        await eventually(lambda: not tracker.status.measuring)
+        for _ in range(3):  # requests take turns, and the check makes two
+            await tracker.refresh()
     await eventually(lambda: key in repairs(hass))
     issue = next(i for i in ir.async_get(hass).issues.values() if i.translation_key == key)
     text = WORDS["issues"][key]["description"].format(**issue.translation_placeholders)

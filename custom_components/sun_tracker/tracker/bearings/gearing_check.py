@@ -126,10 +126,11 @@ class GearingCheck:
             return
         readings = Readings(**decode(READINGS_FIELDS, await tracker.read("readings")))
         seen = _unit_vectors(readings, settings)
+        if _counted_pose(await tracker.refresh()) != pose:
+            return  # a move or a new reading has come in between
         self._sampled = pose
-        if seen and _counted_pose(await tracker.refresh()) == pose:
-            for axis, own in self._axes.items():
-                await self._add(BOTH_AXES.index(axis), own, Sample(pose, self._ways, seen))
+        for axis, own in self._axes.items() if seen else ():
+            await self._add(BOTH_AXES.index(axis), own, Sample(pose, self._ways, seen))
 
     async def _add(self, index: int, own: _Axis, sample: Sample) -> None:
         if own.stretch and abs(sample.pose[index] - own.stretch[-1].pose[index]) < SPACING_DEG / 2:
