@@ -23,6 +23,7 @@ from . import (
     pointing,
     power_cuts,
     resets,
+    starts,
     sun_routine,
     update_cuts,
     wear,
@@ -86,6 +87,10 @@ def _single_axis() -> None:
         worst, left_out = np.max([mounts.worst_on_stepper(axis, ratio, 7.3) for axis in axes], 0)
         print(f"ground cover {ratio}: worst {worst:.3f}°; at most {left_out:.1%} of a day left out")
         assert worst < 0.2
+
+
+def _starts() -> None:
+    starts.report(QUICK)
 
 
 def _actuator() -> None:

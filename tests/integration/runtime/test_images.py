@@ -163,7 +163,8 @@ async def test_the_wizard_offers_the_firmware_for_what_is_fitted(
     await flow.submit(emergency_button="closed", keys=part == "keys")
     assert {"keys": "front panel", "receiver": "GPS receiver"}[part] in flow.text
     await (await flow.choose("reflash")).wait()
-    assert (flashed, flow.at) == (["full"], "new_part")  # since it was not really written
+    image = {"keys": "display", "receiver": "vehicle"}[part]
+    assert (flashed, flow.at) == ([image], "new_part")  # since it was not really written
     assert (await flow.choose("no_reflash")).at == "purpose"
     assert not entry.runtime_data.tracker.settings.keys
 
