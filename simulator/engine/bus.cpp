@@ -7,14 +7,17 @@ void Bus::start() { phase = ADDRESS; }
 bool Bus::write(uint8_t byte) {
     switch (phase) {
     case ADDRESS: {
-        const auto found = std::find_if(chips.begin(), chips.end(), [byte](const Chip *chip) {
-            return chip->address && chip->address == byte >> 1;
-        });
-        if (found == chips.end()) {
-            phase = IDLE;
-            return false;
+        const auto answers = [byte](const Chip *chip) {
+            return chip && chip->address && chip->address == byte >> 1;
+        };
+        if (!answers(selected)) {
+            const auto found = std::find_if(chips.begin(), chips.end(), answers);
+            if (found == chips.end()) {
+                phase = IDLE;
+                return false;
+            }
+            selected = *found;
         }
-        selected = *found;
         selected->on_start();
         phase = byte & 1 ? READING : POINTER;
         return true;

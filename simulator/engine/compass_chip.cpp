@@ -33,8 +33,9 @@ Cycles CompassChip::interval() const {
 void CompassChip::sample() {
     const auto ut = input();
     for (int i = 0; i < 3; ++i) {
-        const double counts = ut[i] / 0.6 * 128 / (SENSITIVITY[i] + 128);
-        data[i] = std::clamp(std::lround(counts + NOISE_COUNTS * chance.normal()), -8190L, 8190L);
+        const double per_ut = 128 / 0.6 / (SENSITIVITY[i] + 128);
+        const double counts = ut[i] * per_ut + NOISE_COUNTS * chance.normal();
+        data[i] = std::clamp(long(counts + std::copysign(0.5, counts)), -8190L, 8190L);
     }
     status_2 = std::abs(ut[0]) + std::abs(ut[1]) + std::abs(ut[2]) >= OVERFLOW_UT ? 0x08 : 0;
     status_1 = status_1 & 1 ? 3 : 1;

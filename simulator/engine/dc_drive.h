@@ -17,6 +17,7 @@ struct DcDrive {
     double way = 0, velocity = 0;
     double miscounted = 0; // what the pulses have told of the way, less the way
     int driven = 0;        // -1, 0 or 1
+    bool steady = false;
     long edges = 0, hard_reversals = 0, both_on = 0;
     Cycles updated = 0, last_edge = 0;
 

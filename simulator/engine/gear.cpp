@@ -93,7 +93,9 @@ void Gear::feed() {
 
 void Gear::turn_dc_motor() {
     while (dc.updated < now && dc.turning()) {
-        const Cycles span = std::min(now - dc.updated, MILLISECOND);
+        // With no pulses to time, and at a steady speed, a longer step loses nothing.
+        const bool steady = !dc.pulses_per_unit && dc.steady;
+        const Cycles span = std::min(now - dc.updated, (steady ? 4 : 1) * MILLISECOND);
         dc.updated += span;
         if (dc.stroke && std::abs(angle_deg - lean_at_deg) > 0.2)
             lean = std::sin(((lean_at_deg = angle_deg) - flat_deg) * M_PI / 180);

@@ -23,7 +23,7 @@ Cycles byte_time() { return BYTE_TIME * USUAL_BAUD / world.baud; }
 
 // What the other end makes of a byte.
 uint8_t heard(uint8_t byte) {
-    return std::abs(processor::baud() / world.baud - 1) < 0.05 ? byte : byte * 37 | 0x80;
+    return std::abs(processor::baud() - world.baud) < 0.05 * world.baud ? byte : byte * 37 | 0x80;
 }
 
 template <typename Bytes> std::string to_hex(const Bytes &bytes) {
@@ -206,9 +206,11 @@ bool Host::do_what_is_due() {
 }
 
 void Host::transmit(uint8_t byte) {
-    from_tracker += heard(byte);
+    const char received = heard(byte);
     if (activity.watched)
-        recorder.hear(from_tracker.back());
+        recorder.hear(received);
+    if (!poll_every) // whoever polls reads the record
+        from_tracker += received;
     // A bootloader's answers end in 0x10.
     if (stop_at_line && (byte == '\n' || byte == 0x10))
         deadline = due(now);

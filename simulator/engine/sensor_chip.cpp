@@ -24,8 +24,8 @@ bool SamplingChip::store(uint8_t at, bool high_first, double counts_per_unit, do
     const Triple values = input();
     bool clipped = false;
     for (int i = 0; i < 3; ++i) {
-        const long exact =
-            std::lround((signs[i] * values[i] + noise * chance.normal()) * counts_per_unit);
+        const double value = (signs[i] * values[i] + noise * chance.normal()) * counts_per_unit;
+        const long exact = long(value + std::copysign(0.5, value));
         const long counts = std::clamp(exact, -32768L, 32767L);
         clipped |= counts != exact;
         registers[at + 2 * i + high_first] = counts & 0xFF;
