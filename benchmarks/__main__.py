@@ -17,6 +17,7 @@ from . import (
     chaos,
     damaged_lines,
     flash,
+    kits,
     load,
     mirror,
     mounts,
@@ -103,6 +104,24 @@ def _actuator() -> None:
             f" offset {first.mean():+.3f}° in the first tenth, {last.mean():+.3f}° in the last"
         )
         assert (abs(run.errors).max() < 1, run.crashes) == (True, 0)
+
+
+def _timed() -> None:
+    runs = list(product(kits.TIMED_MOUNTS, (0.92, 1.08), (False, True)))[: _sized(None, 1)]
+    for mount, factor, sensor in counted(runs, "trackers"):
+        day = kits.timed_day(_sized(10, 1), factor, mount=mount, tilt_sensor=sensor)
+        print(
+            f"{mount}, speed {factor}, {'a' if sensor else 'no'} tilt sensor:"
+            f" {day.light:.2%} of the light, stowed {day.stowed_deg:.1f}° from flat"
+        )
+        assert (day.light > 0.99, day.stowed_deg < 10, day.crashes) == (True, True, 0)
+
+
+def _potentiometer() -> None:
+    for place, world in list(kits.POTENTIOMETERS.items())[: _sized(None, 1)]:
+        day = kits.potentiometer_day(**world)
+        print(f"{place}: worst {day.worst_deg:.2f}°; {day.driven_after_cut_s:.1f} s after a cut")
+        assert (day.worst_deg < 1.5, day.driven_after_cut_s < 1) == (True, True)
 
 
 def _mirror() -> None:

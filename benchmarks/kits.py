@@ -21,6 +21,12 @@ DAY_S, SAMPLE_S = 86_400, 97
 MIDNIGHT = timedelta(hours=5.33)
 GALE_MS, STOWED_S = 22, 600
 TIMED_MOUNTS = "single_axis", "tip_tilt", "azimuth_elevation"
+POTENTIOMETERS: dict[str, dict[str, Any]] = {
+    "in an actuator": {},
+    "on its hinge": {"potentiometer_on": "hinge"},
+    "on a slewing drive": {"drive": "dc_slew"},
+    "on both axes of a turntable": {"mount": "azimuth_elevation"},
+}
 
 
 def kit(settings: dict[str, Any] | None = None, **more: Any) -> Machine:

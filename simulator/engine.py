@@ -99,7 +99,10 @@ class Engine:
         return self._ask("record").split(";")[:-1]
 
     def poll(self, data: bytes, every_s: float) -> None:
-        """Send these bytes to the tracker again and again, or with 0 no more."""
+        """Send these bytes to the tracker again and again, or with 0 no more.
+
+        Meanwhile, what the tracker sends is only in the record.
+        """
         self._orders.write(f"poll {int(every_s * CYCLES_PER_S)} {data.hex()}\n")
 
     def eeprom(self, contents: bytes = b"") -> bytes:

@@ -24,7 +24,7 @@ CHANCE_BROWN_OUTS = 4
 HALT_S = 0.1
 ON_THE_SUN_DEG, SUN_CHECK_S = 5, 200
 # A tracker that follows the sun so closely for so long has healed before its time.
-CLOSE_DEG, HEALED_S = 2, 900
+CLOSE_DEG, HEALED_S = 2, 600
 DAY_S = 86_400
 # What a timed axis does not notice until it next meets an end.
 UNNOTICED = {"jam", "motor_supply", "speed_factor", "slip_deg", "secondary_slip_deg"}

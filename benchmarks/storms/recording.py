@@ -22,10 +22,10 @@ POLL_S = 20
 LONGEST_RUN_S, STRETCH_S = 86_400, 250
 _STATUS = Frame(0, 1, COMMANDS["status"].code).encode()
 _IDS = {field.name: field.id for field in STATUS_FIELDS}
-_WHOLE_STATUS = re.compile(rf" {_IDS['wind_ms']}=.*\*\d+ \d+$")
+_WIND, _WHOLE = f" {_IDS['wind_ms']}=", re.compile(r"\*\d+ \d+$")
 # The settings have the same ids as the status, and more.
 _SETTINGS = f" {SETTINGS_FIELDS[len(STATUS_FIELDS)].id}="
-_EXPOSED = re.compile(rf" {_IDS['exposed']}=1\b")
+_EXPOSED = f" {_IDS['exposed']}=1"
 
 
 class Gear(NamedTuple):
@@ -89,8 +89,8 @@ def recorded(machine: Machine) -> Iterator[Look | Told]:
         if entry[0] == "T":
             numbers = list(map(int, entry[2:].split()))
             yield Look(numbers[0] / 1000, numbers[1], (_gear(numbers[2:9]), _gear(numbers[9:])))
-        elif _WHOLE_STATUS.search(entry) and _SETTINGS not in entry:
-            yield Told(int(entry.split(maxsplit=2)[1]) / 1000, bool(_EXPOSED.search(entry)))
+        elif _WIND in entry and _WHOLE.search(entry[-24:]) and _SETTINGS not in entry:
+            yield Told(int(entry.split(maxsplit=2)[1]) / 1000, _EXPOSED in entry)
 
 
 def changed(machine: Machine, change: dict[str, Any]) -> Iterator[Entry]:

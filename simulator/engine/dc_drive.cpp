@@ -11,6 +11,7 @@ constexpr double FASTEST_REED_HZ = 40; // anything faster is a Hall sensor
 
 bool DcDrive::connect(bool forward, bool backward, bool reversed) {
     const int before = driven;
+    steady = false;
     both_on += forward && backward && !was_both_on;
     was_both_on = forward && backward;
     driven = (forward - backward) * (reversed ? -1 : 1);
@@ -27,6 +28,7 @@ double DcDrive::next_way(double seconds, double lean) {
     // The weight helps it away from flat and hinders its return. The wind binds it either way.
     const double pace = 1 + driven * weight_load * lean - wind_load * std::abs(lean);
     const double aim = driven * speed * speed_factor * (driven > 0 ? uphill : 1) * pace;
+    steady = std::abs(aim - velocity) < 1e-3 * speed;
     velocity +=
         (aim - velocity) * std::min(1.0, driven ? seconds * (1 / SPIN_UP_S) : seconds / coast_s);
     if (!driven && std::abs(velocity) < speed * STICTION)
