@@ -111,12 +111,14 @@ def play(story: Story, season: str, days: float) -> tuple[dict[Part, float], flo
 
 def report(every: int, days: float) -> None:
     """Play one in so many of the stories, in each season."""
-    complaints, hours, errors, never_homed = [], [], [], 0
+    complaints, hours, errors, never_homed, missed = [], [], [], 0, 0
     stories = list(product((INNOCENT | GUILTY).items(), DAYS))[::every]
     for (name, story), season in counted(stories, "stories"):
         found, after_h, unhomed = play(story, season, days)
         if story.wrong and unhomed and not found:  # it never tracks, and has a repair for that
             never_homed += 1
+        elif story.wrong and season == "winter" and not found:  # the sun's path is short
+            missed += 1
         elif list(found) != ([story.wrong[0]] if story.wrong else []):
             complaints.append(f"{name}, {season}: {found}")
         elif story.wrong:
@@ -124,7 +126,7 @@ def report(every: int, days: float) -> None:
             if story.figure == "steps_per_turn":
                 errors.append(abs(found[story.wrong[0]] / story.wrong[1] - 1))
     print(f"{len(stories)} stories, {len(hours)} with a wrong ratio that was found")
-    print(f"{never_homed} with one that kept it from homing")
+    print(f"{never_homed} with one that kept it from homing, {missed} missed in winter")
     if errors:
         median_h = sorted(hours)[len(hours) // 2]
         print(f"median {median_h:.0f} h, at most {max(hours):.0f} h; within {max(errors):.1%}")

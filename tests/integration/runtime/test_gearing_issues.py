@@ -1,13 +1,25 @@
 """The repair for a count that steadily disagrees with the sensors."""
 
+from contextlib import suppress
+
 import pytest
 from homeassistant.helpers import issue_registry as ir
 
-from custom_components.sun_tracker.tracker import Part
+from custom_components.sun_tracker.tracker import OvertakenError, Part, RefusedError
 from tests.helpers import eventually
 from tests.integration.helpers import WORDS, repairs
 
 WORLD = {"mount": "single_axis", "compass": None, "primary_deg": -55}
+
+
+async def turn_to(tracker, angle):
+    """The firmware takes the disagreement for a slip, and homes in between."""
+    for _ in range(5):
+        await tracker.come_to_rest()
+        with suppress(RefusedError, OvertakenError):
+            await tracker.jog(Part.PRIMARY, angle - tracker.status.primary_position, wait=True)
+            return await eventually(lambda: not tracker.status.measuring)
+    pytest.fail("it does not get there")
 
 
 @pytest.mark.parametrize(
@@ -35,11 +47,8 @@ async def test_it_names_the_axis_and_ends_with_the_right_figure(
     server = await serve(world=WORLD | world, settings=wrong)
     tracker = (await add(server)).runtime_data.tracker
     server.speed = 50
-    await tracker.come_to_rest()
-    await tracker.jog(Part.PRIMARY, -50 - tracker.status.primary_position, wait=True)
-    for _ in range(27):
-        await tracker.jog(Part.PRIMARY, 3.6, wait=True)
-        await eventually(lambda: not tracker.status.measuring)
+    for step in range(28):
+        await turn_to(tracker, -50 + 3.6 * step)
         for _ in range(3):  # requests take turns, and the check makes two
             await tracker.refresh()
     await eventually(lambda: key in repairs(hass))

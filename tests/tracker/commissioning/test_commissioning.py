@@ -64,7 +64,7 @@ def cause(action):
     )
 )
 def test_however_it_is_wired_it_ends_on_the_sun(world):
-    with blank_rig(**world) as rig:
+    with blank_rig(**world, compass=None, tilt_sensor=False) as rig:
         (builder := Builder(rig)).survey()
         assert (rig.status().mode, pulses_in(rig, 400)) == (Mode.UNCONFIGURED, 0)
         rig.do(builder.mount.finish())
