@@ -101,7 +101,8 @@ OUT_OF_LINE void drive(StowingAxis &axis, bool may_move) {
                 busy = true;
         }
     } else if (axis.usable & axis.fitted) {
-        if (may_move)
+        // One that was left in a safe pose first waits to hear of the wind.
+        if (may_move && (wind::measured() || !axis.has_rested()))
             axis.pursue(false);
         if (axis.heading() || (axis.blind & status.measuring))
             busy = true;
@@ -170,7 +171,7 @@ OUT_OF_LINE void control::run() {
     // On a sloping base, a reading of the secondary compares only with one at a like azimuth.
     const bool had_azimuth = has_azimuth;
     has_azimuth = primary.usable || primary.known();
-    if (!primary.tilts && (has_azimuth != had_azimuth || primary.homing()))
+    if (!primary.tilts && (has_azimuth ? !had_azimuth : had_azimuth || primary.moving()))
         secondary.forget_reading();
 
     // Then it goes where the plan says.

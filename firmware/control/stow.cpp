@@ -8,6 +8,7 @@
 #include "motion/motion.h"
 #include "motion/switches.h"
 #include "mount/gearing.h"
+#include "sensing/sensors.h"
 #include "sensing/wind.h"
 #include "storage/journal.h"
 #include "storage/settings.h"
@@ -66,8 +67,10 @@ OUT_OF_LINE void StowingAxis::begin_stow() {
     prove_again();
     // A run to an end stop would raise the panel, which is not worth it for a count as good as
     // this.
-    if (timed() && !ends_flat && (has_rested() || is_fresh()))
+    if (timed() && (has_rested() || is_fresh()))
         proof = RESTED;
+    if (timed() && !seen) // a sensor may have mended, and would spare it that run
+        sensors::invalidate();
     if (wind::measured()) // or each restart by a weak supply would look like a new storm
         hurry();
     look();
@@ -105,11 +108,18 @@ OUT_OF_LINE bool StowingAxis::wants_proof(bool arrived) const {
            !(switches::ignored(index) & switches::HIGH_END) && fault() != Fault::homing_timeout;
 }
 
+// With both switches quiet, a run away from flat is worth it only if nothing else knows the angle.
+bool StowingAxis::has_no_cause_to_home() const {
+    if (ends_flat)
+        return !upward;
+    // With a count it began at a switch, which was a loose wire if that is not met again close by.
+    return trust ? !actuator && has_left_its_switch() : seen;
+}
+
 bool StowingAxis::stow(bool may_move) {
     if (waits())
         may_move = false;
-    // It runs away from flat only for as long as a switch gives it cause to.
-    if (homing() && ends_flat && !upward && !switches::open(index))
+    if (homing() && !switches::open(index) && has_no_cause_to_home())
         end_homing();
     if (homing()) {
         if (may_move) {

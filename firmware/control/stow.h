@@ -31,4 +31,5 @@ class StowingAxis : public WitnessedAxis {
     uint8_t since_pressed_s;
 
     bool wants_proof(bool arrived) const;
+    bool has_no_cause_to_home() const;
 };

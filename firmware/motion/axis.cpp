@@ -57,7 +57,7 @@ OUT_OF_LINE bool Axis::review(bool may_overheat) {
 void Axis::second() {
     dc_motor::second(opaque(order->drive), settings.duty_percent[index]);
     uint8_t &outlived_s = retained.outlived_s[index];
-    if (start_counted && outlived_s < PROOF_S && ++outlived_s == PROOF_S)
+    if (proving && outlived_s < PROOF_S && ++outlived_s == PROOF_S)
         state.restarts[index] = 0;
 }
 
@@ -82,7 +82,7 @@ OUT_OF_LINE float Axis::angle() const {
         return mount::held_angle(index);
     const int32_t count = reached();
     return gearing::angle_at(index,
-                             timed() && actuator ? reckoning::within_stroke(index, count) : count);
+                             timed() && !blind ? reckoning::within_stroke(index, count) : count);
 }
 
 OUT_OF_LINE void Axis::set_trust(Trust new_trust) {
@@ -196,8 +196,8 @@ OUT_OF_LINE void Axis::run_on() {
         motion::move(*order, run_to, creeping ? rate / CREEP_DIVISOR : rate,
                      settings.ramp_ms[index]);
     }
-    // A start that was counted and then given up has proved nothing.
-    retained.outlived_s[index] = paused ? PROOF_S : 0;
+    retained.outlived_s[index] = 0;
+    proving = !paused; // a start that is counted and then given up proves nothing
 }
 
 OUT_OF_LINE void Axis::halt() {

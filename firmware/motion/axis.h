@@ -71,7 +71,7 @@ class Axis {
     bool tried;       // to reach this goal
     bool unchecked;   // it has run a leg, and the tilt sensor has yet to say where to
     bool hot, is_timed;
-    bool start_counted;
+    bool start_counted, proving;
 
     int32_t play(bool rising) const;
     int32_t way() const;

@@ -26,6 +26,9 @@ class HomingAxis : public Axis {
     // It has met a switch, and is a moment from knowing what that is worth.
     bool tests_a_switch() const { return phase >= LEAVING && !actuator; }
 
+    // It has gone further from where a switch last tripped than any test of that would take it.
+    bool has_left_its_switch() const;
+
     void begin_homing(bool to_high_end, Search how);
     // Takes the run further. A fault ends it, and says what was seen. Otherwise it ends with the
     // count EXACT at home, and ROUGH at the other end, unless it is timed. With `slipped`, the end
