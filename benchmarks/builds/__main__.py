@@ -57,7 +57,9 @@ async def _home(python: str) -> AsyncIterator[Api]:
             await process.communicate(b"")
 
 
-async def _add_integration(desk: BrowserDesk, url: str, port: str) -> None:
+async def _add_integration(desk: BrowserDesk, url: str, server: Server) -> None:
+    # An empty chip never sleeps. Its engine would fall behind, and then rush through the bootloader.
+    server.speed = 1 if QUICK else 0.01
     await desk.page.goto(f"{url}/config/integrations/dashboard")
     await desk.page.get_by_role("button", name="Add integration").click()
     await desk.page.locator("dialog-add-integration input").fill("Sun Tracker")
@@ -66,9 +68,12 @@ async def _add_integration(desk: BrowserDesk, url: str, port: str) -> None:
     await desk.submit({"next_step_id": "serial"})
     await desk.dialog.locator("ha-selector").click()
     await desk.page.get_by_text("Enter manually").click()
-    await desk.submit({"device": port})
+    await desk.submit({"device": server.usb.path})
     if not QUICK:
-        await desk.submit({"next_step_id": "install"})
+        button = await desk.prepare({"next_step_id": "install"})
+        server.speed = 1
+        await button.click()
+        await desk.wait()
         await desk.wait()
     assert desk.screen.sent["type"] == "create_entry", desk.screen
     await desk.wait()  # the wizard opens by itself
@@ -99,7 +104,7 @@ class _Visit:
         else:
             machine = Machine("avr", now, world, b"", stock_bootloader("optiboot"), image=None)
         async with Server(machine) as server:
-            await self._there(_add_integration(self._desk, self._api.url, server.usb.path))
+            await self._there(_add_integration(self._desk, self._api.url, server))
             await (reader := Reader(Page(BUILD.page), server, 2 if QUICK else 1)).walk(self)
             assert not reader.page.left
             await self._there(self._desk.shoot("done"))

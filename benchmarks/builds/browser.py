@@ -57,6 +57,7 @@ class BrowserDesk:
     async def shoot(self, name: str) -> None:
         """Keep a picture at each width."""
         self._count += 1
+        await self.page.mouse.move(0, 0)  # or an answer would look chosen
         for size, (width, height) in SIZES.items():
             await self.page.set_viewport_size({"width": width, "height": height})
             await self.page.wait_for_timeout(SETTLING_MS)
@@ -69,6 +70,11 @@ class BrowserDesk:
 
     async def submit(self, values: Mapping[str, Any]) -> None:
         """Enter the values, and press the button."""
+        await (await self.prepare(values)).click()
+        await self.wait()
+
+    async def prepare(self, values: Mapping[str, Any]) -> Locator:
+        """Enter the values, and return the button to press."""
         screen = self.screen
         if option := values.get("next_step_id"):
             button = self.dialog.get_by_text(screen.words["menu_options"][option], exact=True)
@@ -83,8 +89,7 @@ class BrowserDesk:
         await button.wait_for()
         if not self._shooting:
             await self.shoot(screen.name)
-        await button.click()
-        await self.wait()
+        return button
 
     async def _enter(self, box: Locator, field: Mapping[str, Any], value: Any) -> None:
         selector = field.get("selector", {})
