@@ -13,7 +13,7 @@ from ..tracker.backup import LATER_DEFAULTS
 from ..tracker.commissioning import purposes
 from ..tracker.commissioning.construction import Design
 from ..tracker.flashing.choice import modules_for
-from ..tracker.geometry.mount import BOTH_AXES
+from ..tracker.geometry.mount import BOTH_AXES, leans
 from ..tracker.link.connection import SETTINGS
 from . import analog_pins, wizard_construction
 from .analog_pins import ANEMOMETER, KEYS, PINS, THERMISTOR
@@ -64,6 +64,8 @@ class DesignSteps(AxisSteps, WindSteps):
         if screen == "wiring":
             parts = parts_of(answers, self._pins, self.mount.tracker.status)
             return pictures.wiring(parts, language).markdown
+        if screen.endswith("_switches") and not leans(self.mount.design.mount):
+            return pictures.switches(language).markdown
         if screen.endswith(("_ready", "_direction")):
             return pictures.direction(self.mount.design.mount, self._axis, language).markdown
         return super()._picture(screen)
