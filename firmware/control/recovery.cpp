@@ -85,7 +85,7 @@ OUT_OF_LINE void RecoveringAxis::watch() {
         return;
     // A homing run was cut short on the switch, or a count that has drifted has met the end stop.
     const bool high = stalled ? motion::rising(index) : homes_upward;
-    if (!holds::stowing() && known() && stalled == actuator && accept_end(high)) {
+    if (!holds::stowing() && known() && stalled == actuator && accept_end(high, seen & stalled)) {
         if (stalled)
             halt();
         requested |= high == homes_upward;

@@ -13,7 +13,7 @@ constexpr int16_t NARROW_SEARCH = 200, WIDE_SEARCH = 4500, BEYOND_TRAVEL = 2000;
 constexpr int16_t RELEASE_WITHIN = 500;
 // In tenths of a degree. A count that drifts does so over a whole stroke out and back too.
 constexpr uint8_t SLIP = 10, SAME_END = 20, DRIFTED_END = 40, SAME_END_AFTER_A_STROKE = 120;
-constexpr uint8_t BEYOND_A_TEST = 60;
+constexpr uint8_t BEYOND_A_TEST = 60, WATCHED_END = 250;
 // In 64ths of an actuator's stroke. The long one leaves room for a count that falls short.
 constexpr uint8_t SHORT_PROOF = 4, WHOLE_PROOF = 58;
 
@@ -27,9 +27,9 @@ OUT_OF_LINE bool HomingAxis::near(int32_t count, uint8_t tenths) const {
 
 bool HomingAxis::has_left_its_switch() const { return !near(expected, BEYOND_A_TEST); }
 
-bool HomingAxis::accept_end(bool high) {
+bool HomingAxis::accept_end(bool high, bool watched) {
     const int32_t end = end_count(high);
-    if (!near(end, DRIFTED_END))
+    if (!near(end, watched ? WATCHED_END : DRIFTED_END))
         return false;
     if (high != homes_upward)
         define(end, EXACT);

@@ -37,8 +37,9 @@ class HomingAxis : public Axis {
     // Stops at once, homing or not.
     void end_homing();
     // The axis has met an end by itself. Returns whether the count is near enough to believe it.
-    // An actuator's outer end stop then makes the count true.
-    bool accept_end(bool high);
+    // An actuator's outer end stop then makes the count true. If a sensor watches the axis, and
+    // would show a mistake, the count may have drifted much further.
+    bool accept_end(bool high, bool watched);
 
   private:
     enum Phase : uint8_t {
