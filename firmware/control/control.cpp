@@ -34,7 +34,7 @@ bool busy, in_pose, in_trouble;
 // The primary axis's angle is good enough to tell which way the base slopes under the secondary.
 bool has_azimuth;
 
-OUT_OF_LINE Plan choose(bool homing) {
+Plan choose(bool homing) {
     Plan plan = aim::daylight;
     Mode mode = plan == SUN ? Mode::tracking : Mode::night;
     // From the lowest rank to the highest.
@@ -71,7 +71,7 @@ OUT_OF_LINE Plan choose(bool homing) {
     return plan;
 }
 
-OUT_OF_LINE void schedule_homing() {
+void schedule_homing() {
     const bool nightly = status.mode == Mode::night && aim::daylight == NIGHT;
     const bool due =
         nightly ? tracked_h : status.mode == Mode::tracking && tracked_h > LONGEST_WITHOUT_HOMING_H;

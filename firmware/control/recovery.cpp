@@ -56,7 +56,7 @@ OUT_OF_LINE void RecoveringAxis::fail(Fault cause) {
     run_s = has_moved = 0;
 }
 
-OUT_OF_LINE void RecoveringAxis::note_progress() {
+void RecoveringAxis::note_progress() {
     has_moved = true;
     went_wrong_way = false;
     if (holds::stowing())
@@ -159,7 +159,7 @@ bool RecoveringAxis::obey(bool stopped) {
     return requested | paused;
 }
 
-OUT_OF_LINE void RecoveringAxis::second() {
+void RecoveringAxis::second() {
     Axis::second();
     if (rest_s)
         --rest_s;

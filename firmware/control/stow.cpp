@@ -5,6 +5,7 @@
 
 #include "base/records.h"
 #include "control/holds.h"
+#include "maths/counting.h"
 #include "motion/motion.h"
 #include "motion/switches.h"
 #include "mount/gearing.h"
@@ -57,10 +58,10 @@ OUT_OF_LINE void StowingAxis::remember(bool rests_safely) {
     state.rested_at[index] = code >> 8 ? NOWHERE : code;
 }
 
-void StowingAxis::second() {
+OUT_OF_LINE void StowingAxis::second() {
     RecoveringAxis::second();
-    if (timed() && since_pressed_s < PRESS_EVERY_S)
-        ++since_pressed_s;
+    if (timed())
+        count_down(press_in_s);
 }
 
 OUT_OF_LINE void StowingAxis::begin_stow() {
@@ -135,9 +136,9 @@ bool StowingAxis::stow(bool may_move) {
         return false;
     // Nothing shows whether a timed actuator was blocked on its way. If its pose is at its flat end
     // stop, it does no harm to drive it there again and again.
-    if (timed() && !blind && ends_flat && may_move && since_pressed_s == PRESS_EVERY_S &&
+    if (reckons() && ends_flat && may_move && !press_in_s &&
         motion::position(index) == gearing::end_count(index, true)) {
-        since_pressed_s = 0;
+        press_in_s = PRESS_EVERY_S;
         run_by(configuration::top_rate(settings, index) * PRESS_S);
         return false;
     }

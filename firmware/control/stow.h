@@ -28,7 +28,7 @@ class StowingAxis : public WitnessedAxis {
     bool stow(bool may_move);
 
   private:
-    uint8_t since_pressed_s;
+    uint8_t press_in_s;
 
     bool wants_proof(bool arrived) const;
     bool has_no_cause_to_home() const;

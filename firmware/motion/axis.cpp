@@ -61,6 +61,8 @@ void Axis::second() {
         state.restarts[index] = 0;
 }
 
+bool Axis::reckons() const { return timed() && !blind; }
+
 OUT_OF_LINE bool Axis::moving() const { return order->run || order->turning; }
 
 OUT_OF_LINE int32_t Axis::span(int16_t hundredths) const {
@@ -81,8 +83,7 @@ OUT_OF_LINE float Axis::angle() const {
     if (!fitted)
         return mount::held_angle(index);
     const int32_t count = reached();
-    return gearing::angle_at(index,
-                             timed() && !blind ? reckoning::within_stroke(index, count) : count);
+    return gearing::angle_at(index, reckons() ? reckoning::within_stroke(index, count) : count);
 }
 
 OUT_OF_LINE void Axis::set_trust(Trust new_trust) {
@@ -110,7 +111,7 @@ void Axis::aim(float to_angle) {
     goal = gearing::count_at(index, to_angle);
     const int32_t ahead = goal - reached();
     goal += play(ahead ? ahead > 0 : motion::rising(index));
-    if (timed() && !blind)
+    if (reckons())
         goal = reckoning::overshot(index, goal, motion::position(index));
     tried = false;
     if (!order->run)
@@ -139,7 +140,7 @@ OUT_OF_LINE int32_t Axis::distance() const { return labs(way()); }
 bool Axis::is_within(uint8_t hundredths) const { return distance() <= span(hundredths); }
 
 OUT_OF_LINE void Axis::pursue(bool careful) {
-    if (timed() && !blind && !moving()) {
+    if (reckons() && !moving()) {
         const int32_t counted = motion::position(index);
         const int32_t possible = reckoning::within_stroke(index, counted);
         if (possible != counted) {

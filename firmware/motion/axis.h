@@ -29,6 +29,8 @@ class Axis {
 
     // It gives no pulses, and its way is reckoned from its running time.
     ALWAYS_INLINE bool timed() const { return modules::have(Module::timed_drives) && is_timed; }
+    // It is timed, and no sensor leads it.
+    bool reckons() const;
     bool known() const { return trust == EXACT; }
     bool moving() const;
     // The count, less the play in the gear.

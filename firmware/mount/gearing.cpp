@@ -14,9 +14,7 @@ OUT_OF_LINE bool has_triangle(uint8_t i) {
 }
 
 // Extending leads away from home.
-OUT_OF_LINE float outward(uint8_t i, float value) {
-    return mount::homes_upward(i) ? -value : value;
-}
+float outward(uint8_t i, float value) { return mount::homes_upward(i) ? -value : value; }
 
 OUT_OF_LINE float edges_per_mm(uint8_t i) { return outward(i, settings.pulses_per_mm[i] * 0.002f); }
 
