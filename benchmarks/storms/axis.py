@@ -71,7 +71,7 @@ class Axis:
         self.home = "low" if built.settings["home_deg"] == self._ends_deg[0] else "high"
         self.turns_for_the_slope = self._pose.leverage < 1
         self.has_a_flat_end = name == "secondary" and not leans(world)
-        self._ends_at_pose = self.pose_deg is not None and self.travel[1] - self.pose_deg < 1
+        self.ends_at_pose = self.pose_deg is not None and self.travel[1] - self.pose_deg < 1
 
         self.blocked_since = self._hindered_since = NEVER
         self._free_since = -NEVER
@@ -82,6 +82,7 @@ class Axis:
         # A miscount that a switch has shown while the other one's wire was broken.
         self.overlooked_deg = 0.0
         self._in_bursts = False
+        self.cut_off = False  # by an actuator's own end switch, so that it draws no current
         self.last_off_deg, self.nearest_deg = 0.0, NEVER  # from its pose, in this park
         self.slipped_deg = 0.0  # since the park began
         # When it was last driven at either end, and until when its running time told a wrong tale.
@@ -104,7 +105,7 @@ class Axis:
 
     def pose_within_deg(self) -> float:
         """Return how near to its pose it must come."""
-        return RECKONED_DEG if self._timed and not (self.sees() or self._ends_at_pose) else POSE_DEG
+        return RECKONED_DEG if self._timed and not (self.sees() or self.ends_at_pose) else POSE_DEG
 
     def measured(self) -> bool:
         """Return whether that sensor has had the chance to, since anything upset it."""
@@ -160,7 +161,7 @@ class Axis:
         """Return how far from its pose even a perfect tracker could be left."""
         if self.sees():
             return 0
-        if self._ends_at_pose and not self.unsound("high") and not self._fooled:
+        if self.ends_at_pose and not self.unsound("high") and not self._fooled:
             return self.slipped_deg
         return NEVER if self.lost() else self.doubt_deg() * self._pose.leverage
 
@@ -201,9 +202,11 @@ class Axis:
     def look(self, now: float, gear: Gear) -> None:
         """Take the truth."""
         before, self.gear = self.gear, gear
+        at_an_end = not self._ends_deg[0] + 0.1 < gear.deg < self._ends_deg[1] - 0.1
+        self.cut_off = self._actuator and at_an_end and gear.deg == before.deg
         if gear.driven_s > before.driven_s:
             self.driven_at = now
-            if not self._ends_deg[0] + 0.1 < gear.deg < self._ends_deg[1] - 0.1:
+            if at_an_end:
                 self.at_an_end_at = now
             if gear.deg != before.deg:
                 self.moved_at = now

@@ -12,7 +12,7 @@ from .demand import NEVER, Demand
 from .motor import DUTY_SPAN_S, Bucket, Motor
 from .pose import slope_deg
 from .recording import Change, Entry, Gear, Look, Order, Recording, Told
-from .sun import lost_deg
+from .sun import is_low, lost_deg
 
 # A blind run overshoots, and a switch that may be broken is tried each way.
 DETOUR_DEG, SWITCH_TRY_DEG = 7, 5
@@ -26,6 +26,8 @@ ON_THE_SUN_DEG, SUN_CHECK_S = 5, 200
 # A tracker that follows the sun so closely for so long has healed before its time.
 CLOSE_DEG, HEALED_S = 2, 600
 DAY_S = 86_400
+# A timed axis whose pose is at an end stop can be driven there anew, and arrives this soon.
+PRESSING_S = 600
 # What a timed axis does not notice until it next meets an end.
 UNNOTICED = {"jam", "motor_supply", "speed_factor", "slip_deg", "secondary_slip_deg"}
 # A world with nothing in it to keep a tracker from the sun, and one with nothing wrong at all.
@@ -102,7 +104,7 @@ class Judge:
         self._brown_outs, self._sags = 0, Bucket(BROWN_OUTS_PER_S)
         self._brown_outs_before = 0  # the supply was last sound
         self._sun_check_at, self._upset_at = 0.0, -NEVER
-        self._left_alone = True
+        self._left_alone, self._healed = True, False
         self._troubles: set[str] = set()  # each kind that there has been
         self._counted: set[str] = set()
 
@@ -177,7 +179,7 @@ class Judge:
             self._able_since = NEVER
         elif self._able_since == NEVER or change.keys() - {"wind_ms", "speed_kmh"}:
             self._able_since = now
-        self.tracking_since = NEVER
+        self.tracking_since, self._healed = NEVER, False
         for axis, motor in self._motors.items():
             if restart:
                 axis.restart(now, cold=world["power"] != was_on)
@@ -254,6 +256,9 @@ class Judge:
             if self._misled(axis):
                 self.limits.add("timed stow misled by an obstacle or a far slower motor")
                 continue
+            if self._trusts_the_night(axis):
+                self.limits.add("timed night pose misled, and then trusted in a gale")
+                continue
             due_at, where = self._due_at(axis), f"{axis.name} is {off_deg:.0f}° off"
             if now > due_at:
                 self._breach("left up", f"{where}, and was due at {due_at:.0f} s")
@@ -264,7 +269,19 @@ class Judge:
 
     def _misled(self, axis: Axis) -> bool:
         """Return whether, in this park, a timed axis has met what it had no means to notice."""
+        if axis.ends_at_pose and self._now > axis.misled_until + PRESSING_S:
+            return False
         return axis.reckons() and axis.misled_until >= self.demand.allowed_since
+
+    def _trusts_the_night(self, axis: Axis) -> bool:
+        """Return whether a timed axis was misled on its way to bed, and has lain there since."""
+        time = self._scenario.start.timestamp() + self.demand.allowed_since
+        return (
+            axis.reckons()
+            and axis.driven_at < self.demand.allowed_since
+            and axis.misled_until > max(axis.driven_at - axis.way_s(), self._now - DAY_S)
+            and is_low(time, self.world)
+        )
 
     def _rests_in_pose(self, axis: Axis) -> bool:
         timed_from_an_end = (
@@ -338,8 +355,19 @@ class Judge:
                 self.limits.add("long push at a dead switch")
             else:
                 self._breach("not spared", f"{axis.name} is driven in vain for over a tenth")
-        if now > demand.allowed_until and motor.overheats(now, driven_s):
+        if now > demand.allowed_until and not axis.cut_off and motor.overheats(now, driven_s):
             self._breach("duty", f"{axis.name} ran for over {axis.duty} % of 20 minutes")
+
+    def _level_with_the_base(self, axis: Axis) -> bool:
+        """Return whether it is between flat and its end while the turntable is in doubt."""
+        turntable = self.axes[0]
+        return (
+            turntable.turns_for_the_slope
+            and axis is not turntable
+            and axis.pose_deg is not None
+            and axis.pose_deg < axis.gear.deg < axis.travel[1] + 2
+            and (turntable.doubt_deg() > 1 or turntable.gropes(self._now) or not turntable.knows())
+        )
 
     def _check_no_worse(self, axis: Axis) -> None:
         off_deg = self._off_deg(axis)
@@ -357,6 +385,8 @@ class Judge:
             axis.nearest_deg = min(off_deg, axis.nearest_deg + off_deg - axis.last_off_deg)
         elif off_deg > axis.nearest_deg + detour_deg and axis.seeks_its_flat_end():
             self.limits.add("past flat to its end, on a slope")
+        elif off_deg > axis.nearest_deg + detour_deg and self._level_with_the_base(axis):
+            self.limits.add("parallel to a sloping base while the turntable is in doubt")
         elif off_deg > axis.nearest_deg + detour_deg:
             self._breach("made worse", f"{axis.name} had been {axis.nearest_deg:.0f}° off")
         else:
@@ -435,7 +465,8 @@ class Judge:
         follows = any(now < axis.moved_at + 2 * SUN_CHECK_S for axis in self.axes)
         tracks = off_deg is not None and off_deg < CLOSE_DEG and follows
         self.tracking_since = min(now, self.tracking_since) if tracks else NEVER
-        if off_deg is None or not (due or self.has_healed()):
+        self._healed = now >= self.tracking_since + HEALED_S
+        if off_deg is None or not (due or self._healed):
             return
         self._count("healings" if self._sound_since < NEVER else "healings in trouble")
         if off_deg <= ON_THE_SUN_DEG + sum(a.doubt_deg() for a in self.axes if not a.sees()):
@@ -453,7 +484,7 @@ class Judge:
 
     def has_healed(self) -> bool:
         """Return whether it has been back on the sun for long enough to be sure."""
-        return self._now >= self.tracking_since + HEALED_S
+        return self._healed
 
 
 def judged(scenario: Scenario, image: Path | None = None, *, until_healed: bool = False) -> Judge:

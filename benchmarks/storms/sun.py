@@ -24,6 +24,11 @@ def _direction(time: float, latitude: float, longitude: float) -> tuple[float, f
     )
 
 
+def is_low(time: float, world: World) -> bool:
+    """Return whether the sun is down, or nearly."""
+    return _direction(time, world["latitude"], world["longitude"])[2] < LOWEST
+
+
 def _halfway(sun: Sequence[float], settings: Mapping[str, Any]) -> tuple[float, ...]:
     a, e = (math.radians(settings.get(f"target_{key}", 0)) for key in ("azimuth", "elevation"))
     target = math.cos(e) * math.cos(a), math.cos(e) * math.sin(a), math.sin(e)

@@ -230,3 +230,9 @@ def test_a_run_ends_early_only_for_a_tracker_that_follows_the_sun_again():
 
     assert checked({300: {"jam": "primary"}, 400: {"jam": None}})[0] < 9000
     assert checked({300: {"jam": "primary"}}, jam=None) == (pytest.approx(18_000), {"not healed"})
+
+
+def test_a_jam_at_dusk_that_a_timed_axis_trusts_all_night_is_a_named_limit():
+    events = {300: {"jam": "primary"}, 7000: {"jam": None}, 7500: GALE}
+    played = scenario(TIMED, 8500, events, start="2027-07-10T06:00:00Z")
+    assert "timed night pose misled, and then trusted in a gale" in limits(played)
