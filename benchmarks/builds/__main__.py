@@ -58,7 +58,7 @@ async def _home(python: str) -> AsyncIterator[Api]:
 
 
 async def _add_integration(desk: BrowserDesk, url: str, server: Server) -> None:
-    # An empty chip never sleeps. Its engine would fall behind, and then rush through the bootloader.
+    # An empty chip never sleeps. Its engine would fall behind, and then rush the bootloader.
     server.speed = 1 if QUICK else 0.01
     await desk.page.goto(f"{url}/config/integrations/dashboard")
     await desk.page.get_by_role("button", name="Add integration").click()
