@@ -361,12 +361,18 @@ class Judge:
     def _level_with_the_base(self, axis: Axis) -> bool:
         """Return whether it is between flat and its end while the turntable is in doubt."""
         turntable = self.axes[0]
+        disturbed = self.world["compass"] and "base_iron_ut" in self._troubles
         return (
             turntable.turns_for_the_slope
             and axis is not turntable
             and axis.pose_deg is not None
             and axis.pose_deg < axis.gear.deg < axis.travel[1] + 2
-            and (turntable.doubt_deg() > 1 or turntable.gropes(self._now) or not turntable.knows())
+            and (
+                disturbed
+                or turntable.doubt_deg() > 1
+                or turntable.gropes(self._now)
+                or not turntable.knows()
+            )
         )
 
     def _check_no_worse(self, axis: Axis) -> None:
@@ -382,7 +388,7 @@ class Judge:
         if not axis.knows() or axis.turns_for_the_slope:
             axis.nearest_deg = NEVER
         elif axis.moved_at < self._now:  # what the other axis does may change how far off it is
-            axis.nearest_deg = min(off_deg, axis.nearest_deg + off_deg - axis.last_off_deg)
+            axis.nearest_deg = min(off_deg, max(0, axis.nearest_deg + off_deg - axis.last_off_deg))
         elif off_deg > axis.nearest_deg + detour_deg and axis.seeks_its_flat_end():
             self.limits.add("past flat to its end, on a slope")
         elif off_deg > axis.nearest_deg + detour_deg and self._level_with_the_base(axis):
