@@ -18,6 +18,7 @@ from firmware.tools.shrinking import SHRINKING
 
 type Steps = Iterable[Callable[[str], str]]
 
+NEEDS = {"potentiometers": ("timed_drives", "analog_inputs")}
 MARK = "OUT_OF_LINE "
 OPTIONS = "-DBUILD=0", f"-DLINKED={2 ** len(MODULES) - 1}", f"-I{FIRMWARE}", f"-I{FIRMWARE}/avr"
 
@@ -29,25 +30,32 @@ def _size(modules: Iterable[str], steps: Steps) -> int:
 
 
 def report(whole: bool) -> None:
-    """Print each image's size, what each module adds to the fullest, and what each pass saves."""
+    """Print each image's size, what each module adds to one, and what each pass saves."""
     for name in IMAGES:
         shipped = image.size(image.SHIPPED / file_of(name))
         print(f"the shipped {name} image: {shipped} bytes of {budget(name)}")
         assert shipped <= budget(name)
     print(subprocess.check_output(["avr-g++", "--version"], text=True).splitlines()[0])
-    builds: dict[str, tuple[list[str], Steps]]
-    builds = {f"the {name} image": (IMAGES[name], SHRINKING) for name in IMAGES}
+    with TemporaryDirectory() as folder:
+        image.build(Path(folder))
+        sizes = {name: image.size(Path(folder) / file_of(name)) for name in IMAGES}
+    for name, size in sizes.items():
+        print(f"the {name} image: {size} bytes")
+    # Each is built from one of the images, and compared with it.
+    builds: dict[str, tuple[str, list[str], Steps]] = {}
     for module in MODULES:
-        builds[f"without {module}"] = [other for other in MODULES if other != module], SHRINKING
-    builds["with no pass"] = list(MODULES), ()
+        name = next(name for name in IMAGES if module in IMAGES[name])
+        fewer = [other for other in IMAGES[name] if module not in (other, *NEEDS.get(other, ()))]
+        builds[f"without {module}"] = name, fewer, SHRINKING
+    builds["with no pass"] = "full", IMAGES["full"], ()
     for step in dict.fromkeys(SHRINKING) if whole else ():
         others = tuple(other for other in SHRINKING if other is not step)
-        builds[f"without {step.__name__}"] = list(MODULES), others
+        builds[f"without {step.__name__}"] = "full", IMAGES["full"], others
+    names, modules, steps = zip(*builds.values(), strict=True)
     with ProcessPoolExecutor() as pool:
-        sizes = dict(zip(builds, pool.map(_size, *zip(*builds.values(), strict=True)), strict=True))
-    for name, size in sizes.items():
-        print(f"{name}: {size} bytes, {size - sizes['the full image']:+} from the full one")
-    assert all(sizes[f"the {name} image"] <= budget(name) for name in IMAGES)
+        for label, name, size in zip(builds, names, pool.map(_size, modules, steps), strict=True):
+            print(f"the {name} image {label}: {size - sizes[name]:+} bytes")
+    assert all(sizes[name] <= budget(name) for name in IMAGES)
 
 
 def _estimate(objects: dict[Path, Path], mark: tuple[Path, int] | None) -> int:

@@ -127,7 +127,7 @@ def ram_used(name: str, turns: int) -> int:
             rig.run(turn % 7)
         assert tracker.status.gps_fix
         heard = tracker.settings.stop_before_sunset_min
-        assert heard == turns * world["front_panel"], "the keys were not heard"
+        assert heard == (turns if world["front_panel"] else 0), "the keys were not heard"
         return int(rig.engine.truth()["ram_used"])
 
 

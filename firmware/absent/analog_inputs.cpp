@@ -3,7 +3,6 @@
 #include "base/pin_use.h"
 #include "base/records.h"
 #include "drivers/analog.h"
-
 #include "sensing/wind_voltage.h"
 
 uint8_t pin_use::find(PinUse use, const Settings &) { return find(use); }

@@ -10,7 +10,8 @@
 
 namespace {
 
-// Each rest is twice the last, up to 43 minutes; or in a storm, up to four.
+// Each rest is twice the last, up to 43 minutes; or in a storm, up to four, and 35 s where
+// a stalled motor may be getting nearer.
 constexpr uint8_t FIRST_REST_S = 10, MOST_DOUBLINGS = 8, STORM_REST_S = 240, STALL_REST_S = 35;
 // A motor with no pulses does not show that it is blocked. Once its tries keep failing in a storm,
 // it runs for only so long between rests.

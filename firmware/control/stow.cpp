@@ -24,6 +24,7 @@ constexpr uint8_t STALLS_BEFORE_DOUBT = 2;
 // In hundredths of a degree.
 // The second is over half of what a motor runs before it is found to have no pulses.
 constexpr uint8_t NEAR_ENOUGH = 110, WORTH_NO_MORE_TRIES = 240;
+// Under a tenth of the time, and within the five minutes of the promise.
 constexpr uint8_t PRESS_EVERY_S = 250, PRESS_S = 22;
 // On a base that slopes by more, a turntable's panel is level at only one azimuth.
 constexpr uint8_t LEVEL_ENOUGH = 200;
@@ -66,8 +67,7 @@ OUT_OF_LINE void StowingAxis::second() {
 
 OUT_OF_LINE void StowingAxis::begin_stow() {
     prove_again();
-    // A run to an end stop would raise the panel, which is not worth it for a count as good as
-    // this.
+    // A run to an end stop would raise the panel, which so good a count is not worth.
     if (timed() && (has_rested() || is_fresh()))
         proof = RESTED;
     if (timed() && !seen) // a sensor may have mended, and would spare it that run

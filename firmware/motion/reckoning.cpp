@@ -5,7 +5,6 @@
 #include "base/board.h"
 #include "base/records.h"
 #include "maths/vector.h"
-
 #include "mount/gearing.h"
 
 namespace {

@@ -75,6 +75,7 @@ OUT_OF_LINE uint8_t contradiction(uint8_t i) {
     return 0;
 }
 
+// A motor and a pin need a module by their value.
 bool lacks_module(uint8_t id, uint8_t value) {
     if (uint8_t(id - uint8_t(Setting::motor)) < AXES &&
         !(Motor(value) == Motor::stepper ? modules::have(Module::steppers)
