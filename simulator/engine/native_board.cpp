@@ -1,7 +1,7 @@
 // The board interface on the host. Code takes no time; waiting for hardware does.
 #include "base/board.h"
-#include "base/records.h"
 #include "base/pin_use.h"
+#include "base/records.h"
 #include "drivers/keys.h"
 #include "drivers/nmea.h"
 #include "host.h"
@@ -38,7 +38,7 @@ void pass_time(Cycles until, bool wakeable) {
                 continue;
             next_step[axis] += step_interval[axis];
             if (motion::take_step(axis))
- world.gears[axis].step(now, settings.step_pulse_us * MICROSECOND);
+                world.gears[axis].step(now, settings.step_pulse_us * MICROSECOND);
         }
         if (now >= next_sample) {
             dc_motor::sample();
