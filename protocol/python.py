@@ -62,7 +62,9 @@ def module() -> str:
         parts.append(f'class {name}(StrEnum):\n    """In the order of their codes."""\n\n{body}')
     for name, fields in RECORDS.items():
         if name != "History":
-            body = "".join(f"    {field.name}: {_type(field)}{_optional(field)}\n" for field in fields)
+            body = "".join(
+                f"    {field.name}: {_type(field)}{_optional(field)}\n" for field in fields
+            )
             parts.append(
                 f"@dataclass(frozen=True, slots=True)\nclass {name}:\n"
                 f'    """docs/protocol-reference.md describes each field."""\n\n{body}'

@@ -6,6 +6,7 @@ import zipfile
 
 import pytest
 
+from firmware.tools.modules import IMAGES
 from simulator.demo.folder import INTEGRATION, _install
 from simulator.engine import ROOT
 from tests.end_to_end.browser import visiting
@@ -20,7 +21,7 @@ def the_actions_do_the_main_job(demo):
     assert (demo.state("mode"), demo.off_the_sun() < 0.7) == ("tracking", True)
     (entry,) = demo.api("config/config_entries/entry?domain=sun_tracker")
     modules = demo.api(f"diagnostics/config_entry/{entry['entry_id']}")["data"]["modules"]
-    assert modules == ["dc_drives", "steppers"]  # the ordinary image
+    assert modules == sorted(IMAGES["ordinary"])
 
     demo.act("park")
     assert (demo.state("mode"), demo.truth()["elevation"]) == ("parked", FLAT)
