@@ -15,9 +15,10 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .entity import SunTrackerEntity
 from .entity_selection import add_offered
 from .runtime.coordinator import SunTrackerConfigEntry
-from .runtime.errors import commanding, require_admin
+from .runtime.errors import commanding, invalid, require_admin
 from .runtime.targets import Targets
 from .tracker.link.connection import SETTINGS
+from .tracker.link.protocol import PinUse
 
 PARALLEL_UPDATES = 1
 
@@ -88,6 +89,14 @@ class SunTrackerNumber(SunTrackerEntity, NumberEntity):
 
     async def async_set_native_value(self, value: float) -> None:
         """Change the setting."""
+        settings = self.coordinator.data.settings
+        by_voltage = PinUse.ANEMOMETER in (settings.a6_use, settings.a7_use)
+        if (
+            self.entity_description.setting == "wind_stow_ms"
+            and by_voltage
+            and value >= settings.anemometer_full_ms
+        ):
+            raise invalid("short_scale", full=f"{settings.anemometer_full_ms:g}")
         await self.configure(self.entity_description.setting, value)
 
 

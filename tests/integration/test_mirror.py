@@ -17,7 +17,8 @@ from simulator.images import file_of
 from tests.helpers import FLAT, eventually
 from tests.integration.automation.test_triggers import holds
 from tests.integration.card.test_card import open_card  # noqa: F401
-from tests.integration.flows.test_wizard import NEAR_HOME, try_axis, with_the_preset
+from tests.integration.flows.axis_user import try_axes
+from tests.integration.flows.test_wizard import NEAR_HOME, with_the_preset
 from tests.integration.helpers import Flow, act, becomes, fails, state
 
 SELECT = "select.sun_tracker_target"
@@ -267,12 +268,8 @@ async def test_a_mirror_is_set_up_through_the_wizard(hass, serve):
     wizard = Flow(hass, "options")
     wizard.show(await wizard.manager.async_configure(added.result["next_flow"][1]))
     await with_the_preset(wizard, server, purpose="mirror")
-    for axis in "secondary", "primary":
-        assert await try_axis(wizard, server, axis)
-        server.speed = 25
-        await (await wizard.choose("measure")).wait()
-        assert not wizard.error, wizard.text
-        server.speed, truth = 1, server.machine.truth()
+    await try_axes(wizard, server)
+    truth = server.machine.truth()
     await wizard.submit(along=round(90 - truth.elevation, 1))
     await wizard.submit(bearing=round(truth.azimuth, 1), magnetic=False)
     await wizard.submit()

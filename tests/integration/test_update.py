@@ -26,8 +26,8 @@ async def install(hass):
 
 @pytest.fixture
 async def server(serve, old_image):
-    # The keys hold it to its image. Another one would not find the pose in RAM, and would home.
-    settings, loader = FAST | {"keys": True}, loader_file("atmegaboot")
+    # These hold it to its image. Another one would not find the pose in RAM, and would home.
+    settings, loader = FAST | {"keys": True, "standstill_s": 60}, loader_file("atmegaboot")
     return await serve("avr", settings=settings, bootloader=loader, image=old_image)
 
 

@@ -252,7 +252,9 @@ class Wizard(DesignSteps):
     async def _start_tracking(self) -> ConfigFlowResult:
         entry, tracker, sources = self.config_entry, self.mount.tracker, self._wind_sources()
         changed = sources != entry.options.get(CONF_WIND_SOURCES, [])
-        if changed or not sources:
+        # Entities that only helped an anemometer may now be all that there is.
+        alone = self._answers["wind_source"] == "entity" and self._earlier["anemometer"]
+        if changed or alone or not sources:
             self.mount.result["remote_wind_required"] = bool(sources)
         if changed and not sources:
             await tracker.report_wind(0)  # or the old source's last word would stand

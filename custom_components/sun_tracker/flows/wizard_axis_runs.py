@@ -74,7 +74,10 @@ class RunSteps(StrokeSteps):
         """Ask which way it faces. The expected answer is not shown, or it would be copied."""
         if user_input is None:
             return self._form("end_bearing", END_BEARING_SCHEMA, {})
-        self._survey.take(user_input["bearing"], first=not self._stop)
+        try:
+            self._survey.take(user_input["bearing"], first=not self._stop)
+        except TrackerError as error:  # a reset has cost it its count
+            return await self._fail(error)
         self._stop += 1
         return await self._run_on()
 

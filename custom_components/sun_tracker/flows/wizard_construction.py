@@ -163,11 +163,11 @@ def leaning_schema(answers: Answers) -> vol.Schema:
 
 
 def drives_schema(answers: Answers) -> vol.Schema:
-    """Return the choice of a drive for each axis. A tilt sensor cannot see an upright one turn."""
+    """Return the choice of a drive for each axis. No slope shows how far an upright one turns."""
     fields = {}
     for axis in axes_in(answers):
         tilts = axis is Part.SECONDARY or leans(MOUNTS[answers["mount"]])
-        kinds = [kind for kind in DRIVES if tilts or not kind.startswith("blind")]
+        kinds = [kind for kind in DRIVES if tilts or not kind.startswith(("blind", "timed"))]
         fields[vol.Required(f"{axis}_drive")] = choice("drive", kinds)
     return vol.Schema(fields)
 

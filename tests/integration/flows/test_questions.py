@@ -6,6 +6,7 @@ import re
 import time
 
 import pytest
+from homeassistant.data_entry_flow import InvalidData
 from homeassistant.util.unit_system import US_CUSTOMARY_SYSTEM
 
 from benchmarks.commissioning.builder import bearing, slopes
@@ -14,9 +15,14 @@ from custom_components.sun_tracker.tracker.flashing import choice
 from custom_components.sun_tracker.tracker.flashing.flasher import Flasher
 from custom_components.sun_tracker.tracker.flashing.image import SHIPPED, Image
 from tests.helpers import eventually
-from tests.integration.flows.axis_user import try_axes
-from tests.integration.flows.test_wizard import to_the_gears, to_the_wind, with_the_preset
-from tests.integration.helpers import Flow, act, becomes
+from tests.integration.flows.axis_user import answer_until, try_axes
+from tests.integration.flows.test_wizard import (
+    NEAR_HOME,
+    to_the_gears,
+    to_the_wind,
+    with_the_preset,
+)
+from tests.integration.helpers import Flow, act, becomes, fails
 from tests.released import HOME, released_image
 
 ORDINARY = SHIPPED / "sun_tracker_ordinary.hex"
@@ -450,3 +456,45 @@ async def test_a_display_that_was_unplugged_to_make_room_is_not_waited_for(
     flow = await Flow.options(hass, entry, "import_backup")
     await (await (await flow.submit(backup=few({"a7_use": "anemometer"}))).choose("reflash")).wait()
     assert installed == ["vehicle"]
+
+
+async def test_the_limits_own_entity_is_refused_beyond_the_anemometers_scale(hass, serve, add):
+    entry = await add(await serve(world=VOLTAGE, image=None))
+    limit = {"entity_id": "number.sun_tracker_wind_limit"}
+    with fails("short_scale", "32.4 m/s"):
+        await hass.services.async_call("number", "set_value", limit | {"value": 33}, True)
+    await hass.services.async_call("number", "set_value", limit | {"value": 30}, True)
+    assert settings(entry).wind_stow_ms == 30
+
+
+async def test_an_entity_that_takes_over_from_an_anemometer_is_required(hass, serve, add):
+    server = await serve(world=LONE, settings={"anemometer": True})
+    entry = await add(server)
+    hass.states.async_set("sensor.gusts", 5, {"unit_of_measurement": "km/h"})
+    hass.config_entries.async_update_entry(entry, options={"wind_sources": ["sensor.gusts"]})
+    flow = await to_the_wind(await Flow.options(hass, entry), server, "panel")
+    await flow.submit(wind_source="entity", wind_limit=36)
+    await flow.submit(wind_sources=["sensor.gusts"])
+    await (await to_the_finish(flow, server)).submit()
+    assert (settings(entry).anemometer, settings(entry).remote_wind_required) == (False, True)
+
+
+async def test_an_upright_axis_is_offered_no_drive_that_only_a_slope_could_check(
+    hass, server, entry
+):
+    flow = await (await to_the_gears(await Flow.options(hass, entry), server)).choose("kind")
+    await flow.submit(**flow.shown)
+    with pytest.raises(InvalidData, match="primary_drive"):
+        await flow.submit(primary_drive="timed_actuator", secondary_drive="timed_actuator")
+
+
+async def test_a_power_cut_while_the_bearing_is_read_is_explained(hass, serve, add):
+    server = await serve(world=NEAR_HOME, blank=True)
+    entry = await add(server, identity="")
+    flow = await with_the_preset(await Flow.options(hass, entry), server)
+    await answer_until(flow, server, "end_bearing")
+    for power in False, True:
+        server.machine.change(power=power)
+        server.skip(2)
+    await entry.runtime_data.tracker.refresh()
+    assert (await flow.submit(bearing=10)).at == "failed"

@@ -77,7 +77,7 @@ async def test_a_receiver_that_is_added_is_offered_its_firmware(hass, board, add
     assert repairs(hass) == {"part_not_served"}
     await install(hass)
     assert (state(hass, "firmware", "update"), repairs(hass)) == ("off", set())
-    assert (holds(board, "full"), await act(hass, "export_settings")) == (True, settings)
+    assert (holds(board, "vehicle"), await act(hass, "export_settings")) == (True, settings)
     await eventually(lambda: entry.runtime_data.data.status.gps_fix)
     await act(hass, "relocate", source="gps")
 
@@ -90,7 +90,7 @@ async def test_a_setting_that_needs_other_firmware_is_saved_after_it(hass, board
     assert (flow.at, "a vehicle" in flow.text) == ("new_part", True)
     assert (await (await flow.choose("reflash")).wait()).at == "create_entry"
     after = (await act(hass, "export_settings"))["settings"]
-    assert (after["mobile"], after["standstill_s"], holds(board, "full")) == (True, 60, True)
+    assert (after["mobile"], after["standstill_s"], holds(board, "vehicle")) == (True, 60, True)
     assert {name for name in after if after[name] != before[name]} <= {
         *("mobile", "standstill_s", "base_heading", "base_pitch", "base_roll")
     }
@@ -103,7 +103,7 @@ async def test_a_spare_board_gets_the_firmware_that_the_copy_needs(hass, serve, 
     flow = await (await Flow.config(hass, entry)).connect(spare)
     assert (await flow.submit(restore=True)).at == "reconfigure_successful"
     await hass.async_block_till_done()
-    assert (await act(hass, "export_settings"), holds(spare, "full")) == (settings, True)
+    assert (await act(hass, "export_settings"), holds(spare, "vehicle")) == (settings, True)
 
 
 async def test_what_needs_a_missing_part_is_refused_by_name(hass, entry):
@@ -149,7 +149,7 @@ async def test_closing_the_window_does_not_cut_an_installation_short(hass, entry
         await reflash.reflash(entry.runtime_data)
     may_end.set()
     await eventually(lambda: not attribute(hass, "in_progress"))
-    assert (ended, state(hass, "park_reason")) == (["full"], "none")
+    assert (ended, state(hass, "park_reason")) == (["vehicle"], "none")
 
 
 @pytest.mark.parametrize("part", ["keys", "receiver"])
@@ -182,7 +182,7 @@ async def test_the_wizard_offers_it_for_a_drive_too(hass, entry, server, monkeyp
     assert ((await flow.choose("no_reflash")).at, flow.error) == ("gears", "not_served")
 
 
-@pytest.mark.parametrize(("quiet_days", "image"), [(0, "full"), (8, "ordinary")])
+@pytest.mark.parametrize(("quiet_days", "image"), [(0, "vehicle"), (8, "ordinary")])
 async def test_an_update_keeps_a_receiver_that_has_gone_quiet_for_a_while(
     hass, serve, add, ship, flashed, hass_storage, quiet_days, image
 ):
