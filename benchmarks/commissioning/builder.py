@@ -12,10 +12,10 @@ from simulator.rig import Rig
 from simulator.world import World, feedback_of, leans, mount_axes
 from tracker import Motor, Mount, Part
 from tracker.commissioning import construction
+from tracker.commissioning.base_survey import Mismatch
 from tracker.commissioning.construction import Drive, Potentiometer
 from tracker.commissioning.procedure import Commissioning
 from tracker.commissioning.slopes import Slopes
-from tracker.commissioning.survey import Mismatch
 from tracker.commissioning.timed_survey import TimedSurvey
 from tracker.geometry.mount import axes_of
 from tracker.readings import angle_between

@@ -19,8 +19,8 @@ from ..tracker import (
     Result,
     TrackerError,
 )
+from ..tracker.commissioning.base_survey import Survey
 from ..tracker.commissioning.procedure import Commissioning
-from ..tracker.commissioning.survey import Survey
 from ..tracker.geometry.mount import leans
 from .calibration import CalibrationFlow
 from .forms import number

@@ -10,8 +10,8 @@ from homeassistant.const import DEGREE
 
 from ..tracker import CommissioningError, Motor, TrackerError
 from ..tracker.commissioning.actuator_survey import shorter_arm
+from ..tracker.commissioning.base_survey import Mismatch
 from ..tracker.commissioning.slopes import Slopes
-from ..tracker.commissioning.survey import Mismatch
 from ..tracker.commissioning.timed_survey import TimedSurvey
 from . import wizard_construction
 from .forms import Input, number

@@ -183,7 +183,7 @@ def test_an_update_lies_flat_meanwhile_and_keeps_settings_and_parks(make_rig, lo
     assert len(elevations) > 100
     assert all(elevation == FLAT for elevation in elevations)
     assert (rig.status().parks, rig.tracker.settings) == ({ParkReason.SNOW}, settings)
-    rig.do(rig.tracker.resume([ParkReason.SNOW]))
+    rig.do(rig.tracker.resume([ParkReason.SNOW], wait=True))
     assert on_the_sun(rig)
 
 

@@ -33,12 +33,13 @@ def our_ends(server):
 
 @pytest.mark.parametrize("ending", ["closed", "dropped", "dropped in a request", "silent"])
 async def test_an_ended_connection_is_freed_at_once(server, ending, monkeypatch):
-    monkeypatch.setattr(port, "REPEAT_AFTER_S", 0.03)
     tracker, counts = Tracker(server.url), []
     gc.disable()
     try:
         for turn in range(4):
+            monkeypatch.undo()
             await tracker.connect()
+            monkeypatch.setattr(port, "REPEAT_AFTER_S", 0.03)  # only the silence is hurried
             if turn % 2:
                 counts.append(our_ends(server))
             if ending == "closed":

@@ -6,8 +6,7 @@ from dataclasses import replace
 from statistics import fmean
 
 from ..errors import CommissioningError
-from .construction import Triangle
-from .survey import (
+from .base_survey import (
     RATIO_TOLERANCE,
     SLOPE_TOLERANCE_DEG,
     TRAVEL_TOLERANCE,
@@ -15,6 +14,7 @@ from .survey import (
     Mismatch,
     Survey,
 )
+from .construction import Triangle
 
 # Two careful readings of a level differ from the truth by less.
 LEAST_TOLERANCE_DEG = 0.8

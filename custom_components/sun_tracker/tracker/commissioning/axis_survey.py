@@ -2,11 +2,7 @@
 
 from ..link.protocol import Part
 from .actuator_survey import ActuatorSurvey
-from .blind_survey import LEAST_MOVE_MG, BlindSurvey
-from .construction import Drive
-from .counted_survey import TELLING_DEG, CountedSurvey
-from .potentiometer_survey import PotentiometerActuatorSurvey, PotentiometerSlewSurvey
-from .survey import (
+from .base_survey import (
     LEGS,
     LONGEST_RUN_DEG,
     SLOPE_TOLERANCE_DEG,
@@ -15,6 +11,10 @@ from .survey import (
     Survey,
     raw_tilt,
 )
+from .blind_survey import LEAST_MOVE_MG, BlindSurvey
+from .construction import Drive
+from .counted_survey import TELLING_DEG, CountedSurvey
+from .potentiometer_survey import PotentiometerActuatorSurvey, PotentiometerSlewSurvey
 from .timed_survey import TimedSurvey
 from .trial_settings import Draft
 

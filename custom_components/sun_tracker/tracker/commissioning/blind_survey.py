@@ -6,7 +6,7 @@ from statistics import fmean
 
 from ..errors import CommissioningError
 from . import construction
-from .survey import LEGS, TRIAL_DEG, Survey, raw_tilt
+from .base_survey import LEGS, TRIAL_DEG, Survey, raw_tilt
 
 # The tilt sensor's mean scatters by 0.3 mg, and a degree is up to 17 mg.
 LEAST_MOVE_MG = 4

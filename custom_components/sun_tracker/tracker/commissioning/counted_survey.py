@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..errors import CommissioningError
 from ..link.protocol import Fault, Motor, Part
 from .arc import Arc, Ratio
-from .survey import (
+from .base_survey import (
     RATIO_TOLERANCE,
     SLOPE_TOLERANCE_DEG,
     TRAVEL_TOLERANCE,

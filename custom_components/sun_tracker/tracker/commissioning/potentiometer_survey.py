@@ -8,7 +8,7 @@ import numpy as np
 from ..errors import CommissioningError
 from .actuator_survey import TriangleSurvey
 from .arc import Arc
-from .survey import (
+from .base_survey import (
     LEGS,
     SLOPE_TOLERANCE_DEG,
     TRIAL_DEG,

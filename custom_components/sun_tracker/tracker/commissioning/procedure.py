@@ -17,9 +17,9 @@ from ..link.connection import SETTINGS, encode_settings
 from ..link.protocol import Motor, Mount, ParkReason, Part
 from . import blind_survey
 from .axis_survey import survey
+from .base_survey import Survey, raw_tilt
 from .construction import Design, Drive
 from .slopes import Slopes, pose_of
-from .survey import Survey, raw_tilt
 from .timing import COAST_MS
 from .trial_settings import Draft
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ..errors import CommissioningError
 from ..link.protocol import Mode
 from .actuator_survey import TriangleSurvey
-from .survey import TRIAL_DEG
+from .base_survey import TRIAL_DEG
 from .timing import Strokes, edges_per_s, timed_settings
 
 # From the actuator's stop until the count is read: seeing it, a click, and the link.
