@@ -168,7 +168,10 @@ class Connection:
             await self._transact([_request("begin"), *stages, _request("commit", lazy=lazy)], True)
         for name, (_, number) in zip(values, fields, strict=True):
             self.configured[name] = SETTINGS[name].decode(number)
+        # The greeting that follows this change of settings is no sign of a reset.
+        greetings = self.greetings
         await self.refresh()
+        self.greetings = greetings
 
     def require(self, module: Module) -> None:
         """Raise MissingModuleError unless the installed image has this."""
