@@ -308,11 +308,7 @@ class Judge:
             if look.brown_outs <= self._brown_outs_before + CHANCE_BROWN_OUTS:
                 self._restarted_at = now
             if self._sags.add(now, sags) > MOST_BROWN_OUTS:
-                if self.world["feedback"] == "tilt_sensor" and self.world["i2c_stuck"]:
-                    self.limits.add("restarts with a blind axis and a stuck bus")
-                    self._sags.level = 0
-                else:
-                    self._breach("restarts", f"{look.brown_outs} brown-outs so far")
+                self._breach("restarts", f"{look.brown_outs} brown-outs so far")
         for axis in self.axes:
             old, new = before[axis.index], look.gears[axis.index]
             if new.crashes > old.crashes:

@@ -111,10 +111,12 @@ OUT_OF_LINE bool StowingAxis::wants_proof(bool arrived) const {
 
 // With both switches quiet, a run away from flat is worth it only if nothing else knows the angle.
 bool StowingAxis::has_no_cause_to_home() const {
-    if (ends_flat)
-        return !upward;
-    // With a count it began at a switch, which was a loose wire if that is not met again close by.
-    return trust ? !actuator && has_left_its_switch() : seen;
+    if (ends_flat && upward)
+        return false;
+    if (!ends_flat && !trust)
+        return seen;
+    // One that began at a switch goes on while that may be met again. If not, it was a loose wire.
+    return !actuator && has_left_its_switch();
 }
 
 bool StowingAxis::stow(bool may_move) {
@@ -152,9 +154,13 @@ bool StowingAxis::stow(bool may_move) {
     // A switch that lets go is a better witness than the count, and one that does not is broken.
     if (!trust || arrived || !tripped) {
         if (trust && !wants_proof(arrived)) {
-            if (arrived) // One with no pulses and no reading has only been timed.
+            if (arrived) {
+                if (seen && !proof) // and it need not be proved again if the sensor falls silent
+                    proof = RESTED;
+                // One with no pulses and no reading has only been timed.
                 return !awaited &&
                        (!blind || seen || timed() || (proof && ends_flat) || has_rested());
+            }
             // Until it has been seen to go the right way, it stops early for the sensor.
             if (may_move)
                 pursue(seen && !known() && !has_moved);
