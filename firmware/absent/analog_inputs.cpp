@@ -17,7 +17,7 @@ void analog::take_settings() {}
 
 // Flashed by hand onto a tracker that has one, this image cannot tell that it is calm.
 wind_voltage::News wind_voltage::read(uint16_t &) {
-    const bool fitted =
-        settings.use[0] == PinUse::anemometer || settings.use[1] == PinUse::anemometer;
-    return fitted ? CUT : NOT_FITTED;
+    if (settings.use[0] == PinUse::anemometer)
+        return CUT;
+    return settings.use[1] == PinUse::anemometer ? CUT : NOT_FITTED;
 }

@@ -170,8 +170,8 @@ OUT_OF_LINE void control::run() {
 
     // On a sloping base, a reading of the secondary compares only with one at a like azimuth.
     const bool had_azimuth = has_azimuth;
-    has_azimuth = primary.usable || primary.known();
-    if (!primary.tilts && (has_azimuth ? !had_azimuth : had_azimuth || primary.moving()))
+    has_azimuth = primary.usable | primary.known();
+    if (!primary.tilts && (has_azimuth != had_azimuth || (!has_azimuth && primary.moving())))
         secondary.forget_reading();
 
     // Then it goes where the plan says.

@@ -122,7 +122,7 @@ bool StowingAxis::has_no_cause_to_home() const {
 bool StowingAxis::stow(bool may_move) {
     if (waits())
         may_move = false;
-    if (homing() && !switches::open(index) && has_no_cause_to_home())
+    if (homing() && has_no_cause_to_home() && !switches::open(index))
         end_homing();
     if (homing()) {
         if (may_move) {
