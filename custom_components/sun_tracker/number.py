@@ -1,6 +1,6 @@
 """The everyday settings."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 from homeassistant.components.number import (
     NumberDeviceClass,
@@ -17,8 +17,8 @@ from .entity_selection import add_offered
 from .runtime.coordinator import SunTrackerConfigEntry
 from .runtime.errors import commanding, invalid, require_admin
 from .runtime.targets import Targets
+from .tracker.anemometer import never_parks
 from .tracker.link.connection import SETTINGS
-from .tracker.link.protocol import PinUse
 
 PARALLEL_UPDATES = 1
 
@@ -90,12 +90,8 @@ class SunTrackerNumber(SunTrackerEntity, NumberEntity):
     async def async_set_native_value(self, value: float) -> None:
         """Change the setting."""
         settings = self.coordinator.data.settings
-        by_voltage = PinUse.ANEMOMETER in (settings.a6_use, settings.a7_use)
-        if (
-            self.entity_description.setting == "wind_stow_ms"
-            and by_voltage
-            and value >= settings.anemometer_full_ms
-        ):
+        is_limit = self.entity_description.setting == "wind_stow_ms"
+        if is_limit and never_parks(asdict(settings) | {"wind_stow_ms": value}):
             raise invalid("short_scale", full=f"{settings.anemometer_full_ms:g}")
         await self.configure(self.entity_description.setting, value)
 

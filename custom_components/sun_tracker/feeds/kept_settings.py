@@ -2,6 +2,7 @@
 
 from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager, suppress
+from dataclasses import asdict
 from typing import Any
 from weakref import WeakSet
 
@@ -11,7 +12,8 @@ from homeassistant.core import callback
 from ..const import CONF_LOCATION_ENTITY, CONF_WIND_SOURCES, DOMAIN, LOGGER
 from ..runtime.coordinator import SunTrackerCoordinator
 from ..runtime.translated_text import message
-from ..tracker import Settings, TrackerError, backup
+from ..tracker import InvalidValueError, Settings, TrackerError, backup
+from ..tracker.anemometer import never_parks
 from ..tracker.link.protocol import PinUse
 
 # Each is chosen on one form with the option that it makes sense of.
@@ -91,7 +93,11 @@ async def restore_settings(coordinator: SunTrackerCoordinator, values: Mapping[s
     """Take a backup's settings but for the kept ones, and name any other that protects less."""
     entry, tracker = coordinator.config_entry, coordinator.tracker
     before = tracker.settings
-    await tracker.configure(backup.completed(values) | dict.fromkeys(_kept(coordinator), True))
+    values = backup.completed(values) | dict.fromkeys(_kept(coordinator), True)
+    if never_parks(after := asdict(before) | values):
+        allowed = f"under the anemometer's full scale of {after['anemometer_full_ms']:g} m/s"
+        raise InvalidValueError("wind_stow_ms", after["wind_stow_ms"], allowed)
+    await tracker.configure(values)
     changes = {name: (getattr(before, name), getattr(tracker.settings, name)) for name in WEAKER}
     weaker = [
         f"- `{name}`: {old} → {new}".lower()

@@ -8,11 +8,12 @@ import probatio as vol
 from homeassistant.const import DEGREE
 
 from ..tracker import PARK_REASONS, Settings
+from ..tracker.anemometer import never_parks
 from ..tracker.geometry.mount import tracked
 from ..tracker.link.connection import SETTINGS
 from ..tracker.link.protocol import PinUse
 from . import analog_pins
-from .analog_pins import ANEMOMETER, PINS
+from .analog_pins import PINS
 from .forms import Problem, choice, number
 
 POSES = [*PARK_REASONS, "night"]
@@ -132,12 +133,7 @@ def conflict(settings: Settings, values: Mapping[str, Any], thermistor: bool) ->
         found := analog_pins.conflict(before, after, thermistor)
     ):
         return found
-    blind = after["anemometer_full_ms"] <= after["wind_stow_ms"]
-    if (
-        values.keys() & {"wind_stow_ms", "a6_use"}
-        and blind
-        and analog_pins.pin_of(after, ANEMOMETER)
-    ):
+    if values.keys() & {"wind_stow_ms", "a6_use"} and never_parks(after):
         return "short_scale", {}
     one_axis = len(tracked(replace(settings, **values))) < len(AXES)
     if values.keys() & {"aim", "mount"} and after["aim"] == "mirror" and one_axis:

@@ -15,6 +15,7 @@ from homeassistant.helpers.selector import EntitySelector, EntitySelectorConfig
 from ..const import CONF_FORECAST_HOURS, CONF_WIND_SOURCES
 from ..feeds.wind import unfitness
 from ..tracker import Module, ParkReason, Tracker
+from ..tracker.anemometer import reaches
 from . import analog_pins
 from .analog_pins import ANEMOMETER, LEAST_SPAN_V, NOTHING, USUAL_FULL_MS, USUAL_SCALE
 from .forms import Input, Problem, choice, number
@@ -144,7 +145,7 @@ class WindSteps(ReflashSteps):
             answers |= user_input
             if round(answers["full_v"] - answers["calm_v"], 3) < LEAST_SPAN_V:
                 problem = "narrow_scale"
-            elif answers["anemometer_full_ms"] <= self._limit_ms:
+            elif not reaches(answers["anemometer_full_ms"], self._limit_ms):
                 problem = "short_scale"
             elif full := await self._no_room([Module.ANALOG_INPUTS], anew=True):
                 return self._form("voltage_cups", VOLTAGE_SCHEMA, answers, full[0], **full[1])

@@ -1,60 +1,31 @@
 """What the wizard asks before it moves anything, and the way back."""
 
-import base64
-import json
-import re
-import time
-
 import pytest
 from homeassistant.data_entry_flow import InvalidData
-from homeassistant.util.unit_system import US_CUSTOMARY_SYSTEM
 
-from benchmarks.commissioning.builder import bearing, slopes
+from benchmarks.commissioning.builder import slopes
 from custom_components.sun_tracker.flows import wizard_construction
-from custom_components.sun_tracker.tracker.flashing import choice
-from custom_components.sun_tracker.tracker.flashing.flasher import Flasher
-from custom_components.sun_tracker.tracker.flashing.image import SHIPPED, Image
 from tests.helpers import eventually
 from tests.integration.flows.axis_user import answer_until, try_axes
+from tests.integration.flows.questions import (
+    KIT,
+    LONE,
+    ORDINARY,
+    VOLTAGE,
+    back,
+    drawn,
+    refusal,
+    settings,
+    to_the_drives,
+    to_the_finish,
+)
 from tests.integration.flows.test_wizard import (
     NEAR_HOME,
     to_the_gears,
     to_the_wind,
     with_the_preset,
 )
-from tests.integration.helpers import Flow, act, becomes, fails
-from tests.released import HOME, released_image
-
-ORDINARY = SHIPPED / "sun_tracker_ordinary.hex"
-LONE = {"mount": "single_axis", "primary_deg": -50}
-KIT = {"mount": "tip_tilt", "drive": "dc_actuator", "primary_deg": -50, "secondary_deg": 10}
-VOLTAGE = {"anemometer_kind": "voltage", "a7": "anemometer"}
-
-
-def settings(entry):
-    return entry.runtime_data.tracker.settings
-
-
-def few(values):
-    return json.dumps({"format": "sun_tracker_settings", "version": 1, "settings": values})
-
-
-def drawn(flow):
-    """The SVG on this screen."""
-    return base64.b64decode(re.search(r"base64,([\w+/=]+)\)", flow.text)[1]).decode()
-
-
-async def back(flow, **typed):
-    if flow.result["type"] == "menu":
-        return await flow.choose("back")
-    return await flow.submit(**flow.shown | typed, go_back=True)
-
-
-async def to_the_drives(flow, mount, drive):
-    await (await flow.choose("kind")).submit(mount=mount)
-    if flow.at == "leaning":
-        await flow.submit(**flow.shown)
-    return await flow.submit(**dict.fromkeys(flow.shown, drive))
+from tests.integration.helpers import Flow, becomes
 
 
 @pytest.fixture
@@ -133,46 +104,6 @@ async def test_an_answer_cannot_be_left_out_or_be_absurd(hass, blank):
     assert (await flow.submit(mount="single_axis")).error == "mirror_axes"
 
 
-async def test_a_voltage_anemometer_must_be_alive_and_have_a_pin_of_its_own(hass, serve, add):
-    server = await serve(world=KIT | VOLTAGE, blank=True, image=ORDINARY)
-    entry = await add(server, identity="")
-    flow = await to_the_wind(await Flow.options(hass, entry), server, "panel")
-    await (await flow.submit(wind_source="voltage", wind_limit=50)).submit(**flow.shown)
-    await to_the_drives(flow, "tip_tilt", "hinge_actuator")
-    assert flow.error == "pin_taken"  # three parts
-    await (await back(flow)).submit(primary_drive="pot_actuator", secondary_drive="timed_actuator")
-    await flow.submit(anemometer_pin="a7", primary_potentiometer_pin="a7")
-    assert "A7 cannot have both the anemometer and the turning axis's potentiometer" in flow.text
-    await flow.submit(anemometer_pin="a7", primary_potentiometer_pin="a6")
-    await flow.submit(**flow.shown, primary_run_s=30, secondary_run_s=30)
-    assert (flow.at, "A6" in drawn(flow), "A7" in drawn(flow)) == ("wiring", True, True)
-    server.machine.change(anemometer="cut")
-    assert "A7 reads 0.0" in (await flow.submit()).text
-    server.machine.change(power=False)
-    await becomes(hass, "mode", "unavailable")
-    assert (await flow.submit()).error == "interrupted"
-    server.machine.change(anemometer="ok", power=True)
-    await becomes(hass, "mode", "unconfigured")
-    assert (await flow.submit()).text.startswith("7/10")
-
-
-async def test_a_potentiometer_taken_for_the_anemometer_locks_nobody_out(hass, serve, add):
-    world = LONE | VOLTAGE | {"feedback": "potentiometer", "primary_deg": 0}
-    server = await serve(world=world, blank=True, image=ORDINARY)
-    entry = await add(server, identity="")
-    flow = await to_the_wind(await Flow.options(hass, entry), server)
-    await (await flow.submit(wind_source="voltage", wind_limit=50)).submit(**flow.shown)
-    await to_the_drives(flow, "single_axis", "pot_actuator")
-    await flow.submit(anemometer_pin="a6", primary_potentiometer_pin="a7")
-    assert (
-        await (await flow.submit(**flow.shown, primary_run_s=30)).submit()
-    ).error == "wild_anemometer"
-    await eventually(lambda: entry.runtime_data.tracker.status.windy)
-    flow = await Flow.options(hass, entry, "wizard")
-    assert (await flow.submit(**flow.shown)).error == "doubted_wind"
-    assert (await flow.submit(**flow.shown)).at == "purpose"
-
-
 @pytest.mark.parametrize(("driver", "pulse_us", "wake_ms"), [("tb6600", 30, 8), ("dm542t", 3, 200)])
 async def test_a_boxed_driver_gets_its_timing(hass, serve, add, driver, pulse_us, wake_ms):
     server = await serve(world={"stepper_driver": driver}, blank=True, image=ORDINARY)
@@ -234,53 +165,6 @@ def test_each_kind_of_drive_makes_a_design_that_fits_its_pins():
         assert (sensor.potentiometer.pin, sensor.potentiometer.use("primary")) == ("a7", use)
 
 
-async def test_after_a_gust_it_says_for_how_long_it_waits(hass, server, entry):
-    hass.config.units = US_CUSTOMARY_SYSTEM
-    tracker, flow = entry.runtime_data.tracker, await Flow.options(hass, entry, "wizard")
-    await tracker.report_wind(20)
-    await becomes(hass, "park_reason", "wind")
-    # The sensor was made in a metric home, and keeps its unit.
-    assert "72 km/h, which is over the limit of 50.4 km/h" in (await flow.submit(**flow.shown)).text
-    await tracker.report_wind(1)
-    server.skip(330)
-    assert "for another 15 min" in (await flow.submit(**flow.shown)).text
-    server.skip(900)
-    await act(hass, "park", reason="wind")
-    assert (await flow.submit(**flow.shown)).error == "stowed"
-    assert settings(entry).commissioned
-
-
-@pytest.mark.parametrize(
-    ("unit", "shown", "entered", "limit_ms"),
-    [("km/h", 50.4, 36, 10), ("mph", 31.3, 25, 11.18), ("kn", 27.2, 27.2, 14), ("m/s", 14, 9, 9)],
-)
-async def test_the_wind_limit_is_in_the_unit_of_the_wind_sensor(
-    hass, entry, entity_registry, unit, shown, entered, limit_ms
-):
-    options = {"unit_of_measurement": unit}
-    entity_registry.async_update_entity_options("sensor.sun_tracker_wind_speed", "sensor", options)
-    await hass.async_block_till_done()
-    flow = await Flow.options(hass, entry, "inputs")
-    box = flow.result["data_schema"].schema["wind_limit"]
-    assert (flow.shown["wind_limit"], box.config["unit_of_measurement"]) == (shown, unit)
-    await flow.submit(**flow.shown | {"wind_limit": entered})
-    assert settings(entry).wind_stow_ms == limit_ms
-
-
-async def test_without_that_sensor_it_is_in_the_homes_unit(hass, entry, entity_registry):
-    hass.config.units = US_CUSTOMARY_SYSTEM
-    entity_registry.async_remove("sensor.sun_tracker_wind_speed")
-    await hass.async_block_till_done()
-    assert (await Flow.options(hass, entry, "inputs")).shown["wind_limit"] == 31.3
-
-
-async def refusal(hass, entry, *path, **change):
-    before, flow = settings(entry), await Flow.options(hass, entry, *path)
-    await flow.submit(**flow.shown | change)
-    assert (bool(flow.error), settings(entry)) == (True, before)
-    return flow.text
-
-
 async def test_the_options_name_both_parts_that_want_one_pin(hass, serve, add):
     world = KIT | VOLTAGE | {"mount": "single_axis", "feedback": "potentiometer"}
     entry = await add(await serve(world=world | {"a6": "primary_potentiometer"}, image=None))
@@ -301,82 +185,6 @@ async def test_the_options_name_both_parts_that_want_one_pin(hass, serve, add):
         hass, entry, "energy", thermistor_beta=3950
     )
     assert "Both pins are set" in await refusal(hass, entry, *pins, a7_use="primary_hinge")
-
-
-async def test_what_no_image_has_is_refused_with_what_to_leave_out(hass, serve, add):
-    server = await serve(world={"gps": True, "front_panel": True})
-    entry = await add(server)
-    await eventually(lambda: entry.runtime_data.tracker.status.gps)
-    text = await refusal(hass, entry, "hardware", "analog", a7_use="anemometer")
-    assert ("Leave out" in text, "GPS receiver" in text, "stepper" in text) == (True, True, False)
-    flow = await to_the_wind(await Flow.options(hass, entry), server, keys=True)
-    await flow.submit(wind_source="voltage", wind_limit=50)
-    assert (await flow.submit(**flow.shown)).error == "no_room"
-    await (await back(flow)).submit(wind_source="pulses", wind_limit=50)
-    await to_the_drives(await flow.submit(**flow.shown), "single_axis", "timed_actuator")
-    assert (await flow.submit(**flow.shown, primary_run_s=30)).error == "no_room"
-
-
-@pytest.fixture
-def installed(monkeypatch):
-    names = []
-
-    async def note(self, image, progress=None):
-        names.append(image.name)
-
-    monkeypatch.setattr(choice, "LISTEN_S", 1)
-    monkeypatch.setattr(Flasher, "install", note)
-    return names
-
-
-async def test_the_image_is_chosen_for_the_new_design_and_not_the_old(hass, serve, add, installed):
-    """With a receiver, a mirror and a timed drive each have an image, but not the same one."""
-    server = await serve(world={"gps": True}, settings={"aim": "mirror"})
-    entry = await add(server)
-    await eventually(lambda: entry.runtime_data.tracker.status.gps)
-    both = {"aim": "mirror", "primary_fall_percent": 90}
-    assert "Leave out" in await refusal(hass, entry, "backups", "import_backup", backup=few(both))
-    flow = await to_the_gears(await Flow.options(hass, entry), server, "mirror")
-    await to_the_drives(flow, "tip_tilt", "timed_actuator")
-    assert (
-        await flow.submit(**flow.shown, primary_run_s=30, secondary_run_s=30)
-    ).error == "no_room"
-    flow = await to_the_gears(await Flow.options(hass, entry), server, "panel")
-    await to_the_drives(flow, "single_axis", "timed_actuator")
-    await (await (await flow.submit(**flow.shown, primary_run_s=30)).choose("reflash")).wait()
-    assert installed == ["vehicle"]
-
-
-async def test_an_old_backup_describes_the_whole_machine(hass, serve, add):
-    entry = await add(await serve(world=KIT | VOLTAGE | {"feedback": "timed"}, image=None))
-    text = json.dumps(HOME["backup"])
-    await (await Flow.options(hass, entry, "backups", "import_backup")).submit(
-        backup=few({"period_s": 44})
-    )
-    assert (settings(entry).period_s, settings(entry).primary_timed) == (44, True)
-    flow = await Flow.options(hass, entry, "backups", "import_backup")
-    assert (await flow.submit(backup=text)).at == "create_entry", flow.text
-    now = settings(entry)
-    assert (now.primary_timed, now.a6_use, now.a7_use) == (False, "keys", "thermistor")
-
-
-async def test_the_released_firmware_serves_until_a_new_part_is_chosen(hass, serve, add, tmp_path):
-    server = await serve("avr", blank=True, image=released_image(tmp_path))
-    entry = await add(server, identity="")
-    flow = await (await to_the_gears(await Flow.options(hass, entry), server)).choose("preset")
-    assert (await flow.submit(stepper_driver="a4988")).at == "wiring"
-    await (await back(await back(flow))).choose("kind")
-    await flow.submit(mount="elevation_only")
-    await flow.submit(secondary_drive="timed_actuator")
-    assert (await flow.submit(**flow.shown, secondary_run_s=30)).at == "new_part"
-
-
-async def to_the_finish(flow, server):
-    """From the choice of the build, with a lone stepper."""
-    await (await to_the_drives(flow, "single_axis", "stepper")).submit(stepper_driver="a4988")
-    await try_axes(await flow.submit(**flow.shown), server)
-    await flow.submit(**slopes(server.machine))
-    return await flow.submit(bearing=round(bearing(server.machine), 1), magnetic=False)
 
 
 async def test_going_back_from_the_end_keeps_the_axis_and_the_wind_entity_works_at_once(
@@ -437,46 +245,6 @@ async def test_an_axis_can_be_tried_again_and_none_takes_the_old_sources_away(ha
     now = settings(entry)
     assert (now.commissioned, now.period_s, entry.options["wind_sources"]) == (True, 77, [])
     assert (now.remote_wind_required, now.anemometer) == (False, False)
-
-
-async def test_a_download_without_its_images_is_named_as_such(hass, serve, add, monkeypatch):
-    entry = await add(await serve(image=None))
-    monkeypatch.setattr(Image.load_all.__func__, "__defaults__", (SHIPPED / "gone",))
-    flow = await Flow.options(hass, entry, "wizard")
-    assert (await flow.submit(emergency_button="closed", keys=True)).at == "new_part"
-    assert "Download the integration again" in (await (await flow.choose("reflash")).wait()).text
-
-
-async def test_a_display_that_was_unplugged_to_make_room_is_not_waited_for(
-    hass, serve, add, installed
-):
-    entry = await add(await serve(world={"gps": True}, settings={"commissioned": False}))
-    await eventually(lambda: entry.runtime_data.tracker.status.gps)
-    await entry.runtime_data.store.put(parts_heard={"front_panel": time.time()})
-    flow = await Flow.options(hass, entry, "import_backup")
-    await (await (await flow.submit(backup=few({"a7_use": "anemometer"}))).choose("reflash")).wait()
-    assert installed == ["vehicle"]
-
-
-async def test_the_limits_own_entity_is_refused_beyond_the_anemometers_scale(hass, serve, add):
-    entry = await add(await serve(world=VOLTAGE, image=None))
-    limit = {"entity_id": "number.sun_tracker_wind_limit"}
-    with fails("short_scale", "32.4 m/s"):
-        await hass.services.async_call("number", "set_value", limit | {"value": 33}, True)
-    await hass.services.async_call("number", "set_value", limit | {"value": 30}, True)
-    assert settings(entry).wind_stow_ms == 30
-
-
-async def test_an_entity_that_takes_over_from_an_anemometer_is_required(hass, serve, add):
-    server = await serve(world=LONE, settings={"anemometer": True})
-    entry = await add(server)
-    hass.states.async_set("sensor.gusts", 5, {"unit_of_measurement": "km/h"})
-    hass.config_entries.async_update_entry(entry, options={"wind_sources": ["sensor.gusts"]})
-    flow = await to_the_wind(await Flow.options(hass, entry), server, "panel")
-    await flow.submit(wind_source="entity", wind_limit=36)
-    await flow.submit(wind_sources=["sensor.gusts"])
-    await (await to_the_finish(flow, server)).submit()
-    assert (settings(entry).anemometer, settings(entry).remote_wind_required) == (False, True)
 
 
 async def test_an_upright_axis_is_offered_no_drive_that_only_a_slope_could_check(

@@ -215,3 +215,24 @@ def test_a_session_number_that_comes_up_again_does_no_harm(rig, monkeypatch):
             rig.do(rig.tracker.configure({"period_s": period_s}))
             rig.do(rig.tracker.stop())
         assert rig.tracker.settings.period_s == period_s
+
+
+def test_only_a_reset_raises_the_count_of_greetings_even_just_after_a_change_of_settings(rig):
+    tracker = rig.tracker
+    rig.do(tracker.command("begin"))
+    before = tracker.greetings
+    rig.do(tracker.configure({"period_s": 120}))
+    rig.do(tracker.command("begin"))
+    assert tracker.greetings == before
+
+    refresh = tracker.refresh
+
+    async def reset_first():
+        rig.machine.change(reset=True)
+        await asyncio.sleep(2)
+        return await refresh()
+
+    tracker.refresh = reset_first
+    rig.do(tracker.configure({"period_s": 180}))
+    rig.do(tracker.command("begin"))
+    assert tracker.greetings > before

@@ -88,6 +88,7 @@ class Connection:
         self._session, self._reader = Session(), Session(odd=False)
         self._settings_crc: int | None = None
         self._setting_ids: set[int] = set()
+        self._has_configured = False  # since the last status, so new settings are no surprise
         self._listeners: list[Callable[[], None]] = []
 
     def subscribe(self, listener: Callable[[], None]) -> Callable[[], None]:
@@ -123,8 +124,9 @@ class Connection:
                 await self._greet()
             reply = await self._read("status")
             crc = Status(**decode(STATUS_FIELDS, reply.fields)).settings_crc
+            expected, self._has_configured = self._has_configured, False
             if crc != self._settings_crc:
-                if self._settings_crc is not None:
+                if self._settings_crc is not None and not expected:
                     await self._greet()  # it may be another board
                 stored = await self._read("settings")
                 self.settings = Settings(**decode(SETTINGS_FIELDS, stored.fields))
@@ -168,10 +170,8 @@ class Connection:
             await self._transact([_request("begin"), *stages, _request("commit", lazy=lazy)], True)
         for name, (_, number) in zip(values, fields, strict=True):
             self.configured[name] = SETTINGS[name].decode(number)
-        # The greeting that follows this change of settings is no sign of a reset.
-        greetings = self.greetings
+        self._has_configured = True
         await self.refresh()
-        self.greetings = greetings
 
     def require(self, module: Module) -> None:
         """Raise MissingModuleError unless the installed image has this."""
