@@ -21,6 +21,8 @@ REST_S = 10
 POSE_DEG, RECKONED_DEG = 3, 10
 # That holds for a motor whose speed is within this share of what it was.
 RECKONED_SPEED = 0.081
+# The hard stop lies so far beyond flat.
+PAST_FLAT_DEG = 4.1
 STEPPER_DPS = 6
 # These make a stow harder, and not impossible.
 HINDRANCES = "i2c_stuck", "step_loss", "pulse_loss", "pulse_drift", "speed_factor"
@@ -54,6 +56,7 @@ class Axis:
         self._actuator = "actuator" in built.settings
         self._blind = "tilt_feedback" in built.settings
         self._timed = "timed" in built.settings
+        self.has_pulses = self.is_dc and not (self._blind or self._timed)
         self._wires = (
             f"{name}_potentiometer" if feedback_of(world, name) == "potentiometer" else None
         )
@@ -64,6 +67,7 @@ class Axis:
             # On a vehicle, the sensor cannot tell a jam from a slope.
             and not settings.get("mobile")
         )
+        self._by_compass = bool(world["compass"]) and not tilts(world, name)
         self._span_deg = built.engine["high_deg"] - built.engine["low_deg"]
         whole_way = build.STROKE_MM if self._actuator else self._span_deg
         self._crossing_s = whole_way / built.engine.get("dc_speed", STEPPER_DPS) / 0.9
@@ -78,17 +82,19 @@ class Axis:
         self._troubles: dict[str, tuple[object, float]] = {}
         # When it was last given cause to start, and by when it must have.
         self.asked_at, self.start_by = -NEVER, -NEVER
-        self.driven_at = self.moved_at = self.slipped_at = self.switch_mended_at = -NEVER
+        self.started_at = self.driven_at = self.moved_at = -NEVER
+        self.slipped_at = self.switch_mended_at = -NEVER
         # A miscount that a switch has shown while the other one's wire was broken.
         self.overlooked_deg = 0.0
-        self._in_bursts = False
+        self._in_bursts = self.searched_in_vain = False
         self.cut_off = False  # by an actuator's own end switch, so that it draws no current
         self.last_off_deg, self.nearest_deg = 0.0, NEVER  # from its pose, in this park
         self.slipped_deg = 0.0  # since the park began
+        self.was_under_way = False  # when it began
         # When it was last driven at either end, and until when its running time told a wrong tale.
         self.at_an_end_at = self.misled_until = -NEVER
         self._sees_since = 0.0 if self.sees() else NEVER
-        self._measured = self._fooled = self._mended_unseen = False
+        self._measured = self._fooled = self._seems_broken = False
         self._doubt, self._doubt_since_end = Doubt(gear.miscounted_deg), Doubt(0)
         self._counted, self._counted_at = False, NEVER
         self._doubt_before_end, self._met_at = self._doubt, -NEVER
@@ -124,13 +130,25 @@ class Axis:
         return None
 
     def seeks_its_flat_end(self) -> bool:
-        """Return whether, with no sensor, it is between its pose and the end that proves it."""
+        """Return whether it is between its pose and an end that it needs, or was homing at."""
         assert self.pose_deg is not None
-        return self.has_a_flat_end and not self.sees() and self.gear.deg > self.pose_deg
+        return (
+            self.has_a_flat_end
+            and (self.was_under_way or not self.sees())
+            and self.gear.deg > self.pose_deg
+        )
+
+    def is_past_a_bad_switch(self) -> bool:
+        """Return whether it is beyond flat, where a switch that seemed sound would have told."""
+        bad = self.unsound("high") == "dead" or (self.distrusts_a_switch() and not self.sees())
+        return self.has_a_flat_end and bad and 0 < self.gear.deg - 90 < PAST_FLAT_DEG
 
     def distrusts_a_switch(self) -> bool:
-        """Return whether a wire is broken, or was mended while its switch was truly tripped."""
-        return self._mended_unseen or "stuck" in (self.unsound("low"), self.unsound("high"))
+        """Return whether a wire is broken, or a switch that is truly tripped may seem so.
+
+        It does if its wire was mended meanwhile, or if it could not be left.
+        """
+        return self._seems_broken or "stuck" in (self.unsound("low"), self.unsound("high"))
 
     def gropes(self, now: float) -> bool:
         """Return whether it has cause to try a switch, or can move only by whole tries."""
@@ -146,7 +164,7 @@ class Axis:
 
     def pulses_cut(self) -> bool:
         """Return whether it moves without the pulses that it should give."""
-        return self.is_dc and not (self._blind or self._timed) and self._world["pulse_loss"] > 0.9
+        return self.has_pulses and self._world["pulse_loss"] > 0.9
 
     def doubt_deg(self) -> float:
         """Return by how much its count may be wrong with nothing to show for it."""
@@ -174,6 +192,8 @@ class Axis:
     def way_s(self) -> float:
         """Return the time to find an end, prove it and go to any angle."""
         way_s = 3 * self.search_s()
+        if self._by_compass and self._world["pulse_drift" if self.is_dc else "step_loss"]:
+            way_s *= 3  # it searches anew, as often as it heeds a compass that finds it astray
         if self.pulses_cut():  # which looks like a motor that has to be spared
             return 10 * way_s + SLOW_S
         if self._in_bursts and not self.sees():
@@ -192,7 +212,9 @@ class Axis:
         """Come to the present, with nothing having changed."""
         if now >= self._counted_at:
             self._counted, self._counted_at, self._doubt = True, NEVER, self._doubt_since_end
-            self._in_bursts = False
+            if self._in_bursts:  # its time was not up, and it now has the usual time from here
+                self._in_bursts = False
+                self.ask(now, QUICK_S)
             self.overlooked_deg *= self.distrusts_a_switch()
         if not self._measured and now >= self.driven_at + REST_S:
             self._measured = now >= max(self._sees_since, self.slipped_at) + GLANCE_S or (
@@ -205,23 +227,29 @@ class Axis:
         at_an_end = not self._ends_deg[0] + 0.1 < gear.deg < self._ends_deg[1] - 0.1
         self.cut_off = self._actuator and at_an_end and gear.deg == before.deg
         if gear.driven_s > before.driven_s:
+            self.started_at = now if now > self.driven_at + 2 else self.started_at
             self.driven_at = now
             if at_an_end:
                 self.at_an_end_at = now
             if gear.deg != before.deg:
                 self.moved_at = now
+        if gear.ends_met > before.ends_met:
+            # A run from the far switch, which is all that could prove the flat one sound.
+            far = gear.deg < sum(self.travel) / 2
+            self.searched_in_vain = far and not self.is_dc and bool(self._world["step_loss"])
         self._doubt.add(gear.miscounted_deg)
         self._doubt_since_end.add(gear.miscounted_deg)
         if gear.ends_met > before.ends_met and not self._blind:
             if self.distrusts_a_switch():
                 self.overlooked_deg = max(self.overlooked_deg, self.doubt_deg())
-            self._fooled = self._mended_unseen = False
+            self._fooled = self._seems_broken = False
             self._counted, self._doubt_since_end = False, Doubt(gear.miscounted_deg)
             if not self._actuator:
                 if self._counted_at == NEVER:
                     self._doubt_before_end = self._doubt
                 self._doubt, self._met_at = Doubt(gear.miscounted_deg), now
-                self._counted_at = now + REST_S
+                # With the other wire broken, either of two tripped switches may be the true one.
+                self._counted_at = NEVER if self.distrusts_a_switch() else now + REST_S
             else:  # An end stop is as silent as a jam, until a stroke has proved it.
                 self._counted_at = now + self.way_s() + RETRY_S * (self._doubt.deg > 1)
 
@@ -252,6 +280,7 @@ class Axis:
         elif not blocked and self.blocked_since < NEVER:
             # A stepper that nothing watches cannot tell that it is free, and is still spared.
             self._in_bursts |= not self.is_dc and now > self._hindered_since + QUICK_S
+            self._seems_broken |= self._is_on_a_switch() and not (self.is_dc or self.sees())
             if self._actuator:  # which, stalled where it counts on its end stop, takes it for that
                 self.slipped_deg = max(self.slipped_deg, self.doubt_deg())
             self.blocked_since, self._free_since = NEVER, now
@@ -262,6 +291,9 @@ class Axis:
             self.slipped_at, self._measured = now, False
             self.slipped_deg += abs(slip)
             self.ask(now, GLANCE_S)
+        if "base_iron_ut" in change and self._by_compass:  # to which that looks like a slip
+            self.interrupt()
+            self._counted = False
         self._take_hindrances(now)
         unfelt = world["jam"] in (self.name, "both") or not world["motor_supply"]
         if self.reckons() and (unfelt or abs(world["speed_factor"] - 1) > RECKONED_SPEED):
@@ -272,6 +304,9 @@ class Axis:
             self._sees_since, self._measured = NEVER, False
         elif self._sees_since == NEVER:
             self._sees_since = now
+
+    def _is_on_a_switch(self) -> bool:
+        return not self.travel[0] - 1 < self.gear.deg < self.travel[1] + 1
 
     def _take_hindrances(self, now: float) -> None:
         present = {key: self._world[key] for key in HINDRANCES}
@@ -284,8 +319,7 @@ class Axis:
                 self._troubles[key] = value, now
                 # A wire that mends while a search backs away from it is just like the switch.
                 self._fooled |= old == "stuck" and now < self.driven_at + 1
-                on_a_switch = not self.travel[0] - 1 < self.gear.deg < self.travel[1] + 1
-                self._mended_unseen |= old == "stuck" and on_a_switch
+                self._seems_broken |= old == "stuck" and self._is_on_a_switch()
                 # And a switch whose wire breaks as it is met never lets go, to say where it is.
                 if value == "stuck" and now < self._met_at + REST_S:
                     self._doubt = self._doubt_before_end

@@ -86,8 +86,11 @@ class Demand:
                 found = hold.since
         return found
 
-    def note_restart(self, now: float) -> None:
+    def note_restart(self, now: float, *, cold: bool = False) -> None:
         """Take a start of the tracker, after which it goes by the holds that it had stored."""
+        if cold and self._torn and now < self._cut_at + HEARING_S:
+            self._torn = False  # it had no time to notice, and has forgotten how fast they turned
+            self._sense(now, awake=True)
         if now < self.allowed_until:
             self._restarted = True
             self.allowed_until = max(self.allowed_until, now + self._linger_s + STORED_SLACK_S)
@@ -135,7 +138,7 @@ class Demand:
             self._cut_at = now
             self._maybe_torn = now < self.allowed_until or world["wind_ms"] > FRESH_MS
             self._torn = gale and self._wind.sensed_for(now) >= HEARING_S
-        elif not awake and now < self._cut_at + 2 * HEARING_S:
+        elif not world["power"] and now < self._cut_at + 2 * HEARING_S:
             self._torn = False  # it had no time to notice
         # Cups that are torn off say "gale" until they turn again.
         heard = gale if world["anemometer"] == "ok" else self._live_zero

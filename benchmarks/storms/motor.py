@@ -52,11 +52,13 @@ class Motor:
             spared_from = self._struggling_since + CALM_SPARING_AFTER_S
         elif now < parked_since + SPARING_AFTER_S:
             return 0
-        else:
+        elif self._axis.has_pulses or self._axis.sees():
             spared_from = self._jammed_since + SPARING_AFTER_S
+        else:  # such a motor learns of a jam only once it has cause to search
+            spared_from = self._struggling_since + SPARING_AFTER_S
         if not (wasted_s := driven_s if now > spared_from else pushed_s):
             return 0
-        try_s = max(LONGEST_TRY_S, 0 if self._axis.is_dc else self._axis.search_s())
+        try_s = max(LONGEST_TRY_S, 0 if self._axis.has_pulses else self._axis.search_s())
         return self._wasted.add(now, wasted_s) / try_s
 
     def overheats(self, now: float, driven_s: float) -> bool:

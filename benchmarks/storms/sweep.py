@@ -9,7 +9,8 @@ from typing import Any
 from simulator.scenario import parse
 
 from .cases import SHORT_S, Case, pair, sequence
-from .judge import Breach, judged
+from .findings import Breach
+from .judge import judged
 from .seasons import DAY_S, season
 
 # A failing scenario is cut off so long after its last breach.

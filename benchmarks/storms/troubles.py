@@ -26,7 +26,7 @@ ANYWHERE: dict[str, dict[str, Any]] = {
 }
 # With these a tracker can still follow the sun.
 BEARABLE = re.compile(
-    "cups_cut|iron|primary_high_dead|(slow|tired|eager)_motor|pulse_drift|wiper_noise"
+    "cups_cut|iron|primary_high_dead|(slow|tired|eager)_motor|(pulse|slight)_drift|wiper_noise"
 )
 
 
@@ -68,7 +68,8 @@ def troubles_of(built: Build) -> dict[str, dict[str, Any]]:
         elif "timed" in settings:
             found |= {"tired_motor": {"speed_factor": 0.92}, "eager_motor": {"speed_factor": 1.08}}
         elif "tilt_feedback" not in settings:
-            found |= {"pulses_cut": {"pulse_loss": 1}, "pulse_drift": {"pulse_drift": 0.15}}
+            found["pulses_cut"] = {"pulse_loss": 1}
+            found |= {"pulse_drift": {"pulse_drift": 0.15}, "slight_drift": {"pulse_drift": 0.02}}
     if world["compass"]:
         found["iron"] = {"base_iron_ut": [3, 3, 0]}
     if world["gps"]:

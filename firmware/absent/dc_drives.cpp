@@ -11,4 +11,4 @@ uint8_t dc_motor::advance(uint8_t, motion::Order &order, Retained::Count &, int3
     return 0;
 }
 
-void dc_motor::second(motion::Drive &, uint8_t) {}
+void dc_motor::second(motion::Drive &, int16_t &, uint8_t) {}

@@ -31,11 +31,15 @@ struct Retained {
     bool slip_expected;
     // For axis.h: how long the board has outlived each motor's last start.
     uint8_t outlived_s[AXES];
-    // For wind.h: how many more starts may go by the host's last report.
+    // For dc_motor.h: how far each motor has used up its duty.
+    int16_t heat[AXES];
+    // For wind.h: how many more starts may go by the host's last report, and whether the cups were
+    // turning too fast to have come to rest since.
     uint8_t wind_credit;
+    bool cups_were_fast;
 };
 
-constexpr uint32_t RETAINED_MARK = 0x6B3C95A3;
+constexpr uint32_t RETAINED_MARK = 0x6B3C95A4;
 constexpr uint16_t HUNG = 0xD06E;
 
 extern Retained retained;

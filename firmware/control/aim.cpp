@@ -82,12 +82,11 @@ OUT_OF_LINE void aim_if_usable(StowingAxis &axis, float angle) {
         axis.aim(angle);
 }
 
-OUT_OF_LINE void take_aim(Plan plan) {
+OUT_OF_LINE void take_aim(Plan plan, bool has_azimuth) {
     Pose pose;
     axes::pose(pose);
-    const bool has_azimuth = axes::primary.usable;
     // Homing ends with the cable fully wound, which is no place to stay by.
-    if (has_azimuth && axes::primary.just_homed) {
+    if (axes::primary.usable & axes::primary.just_homed) {
         axes::primary.just_homed = false;
         pose.angle[PRIMARY] = geometry::mid_travel(PRIMARY);
     }
@@ -129,12 +128,12 @@ void aim::check_daylight() {
                                                             : NIGHT;
 }
 
-OUT_OF_LINE void aim::follow(Plan plan) {
+void aim::follow(Plan plan, bool has_azimuth) {
     const uint8_t usable = axes::primary.usable | axes::secondary.usable << 1;
-    const uint8_t situation = usable ? plan << 2 | usable : 0;
+    const uint8_t situation = usable ? (plan << 1 | has_azimuth) << 2 | usable : 0;
     const bool due = plan == SUN && since_aimed_s >= period_s() && !advice::given.pause;
     if (situation && (situation != last_situation || due || revision != orders::revision))
-        take_aim(plan);
+        take_aim(plan, has_azimuth);
     last_situation = situation;
     revision = orders::revision;
 }

@@ -9,7 +9,8 @@ extern Plan daylight;
 void check_daylight();
 
 // On each pass. It aims the axes that are usable, when there is cause to.
-void follow(Plan plan);
+// Without `has_azimuth`, a turntable is aimed as if its base were level.
+void follow(Plan plan, bool has_azimuth);
 // The settings or the time have changed.
 void reconsider();
 void second();

@@ -59,10 +59,13 @@ Plan choose(bool homing) {
         plan = Plan(status.park_reason);
         mode = Mode::parked;
     }
-    if (faults::on_an_axis() && !holds::stowing())
-        plan = SAFE;
-    if (faults::on_an_axis() || !timekeeper::valid())
+    if (!timekeeper::valid())
         mode = Mode::fault;
+    if (faults::on_an_axis()) {
+        mode = Mode::fault;
+        if (!holds::stowing())
+            plan = SAFE;
+    }
     if (!settings.commissioned)
         mode = Mode::unconfigured;
     if (holds::held(STOP_HOLD))
@@ -101,8 +104,7 @@ OUT_OF_LINE void drive(StowingAxis &axis, bool may_move) {
                 busy = true;
         }
     } else if (axis.usable & axis.fitted) {
-        // One that was left in a safe pose first waits to hear of the wind.
-        if (may_move && (wind::measured() || !axis.has_rested()))
+        if (may_move && !axis.awaits_the_wind())
             axis.pursue(false);
         if (axis.heading() || (axis.blind & status.measuring))
             busy = true;
@@ -169,22 +171,27 @@ OUT_OF_LINE void control::run() {
     }
 
     // On a sloping base, a reading of the secondary compares only with one at a like azimuth.
+    // In a storm the turns are long, and their count may be wrong.
     const bool had_azimuth = has_azimuth;
-    has_azimuth = primary.usable | primary.known();
-    if (!primary.tilts && (has_azimuth != had_azimuth || (!has_azimuth && primary.moving())))
+    has_azimuth = primary.known() || (primary.stows && primary.trust);
+    if (!primary.tilts &&
+        (has_azimuth != had_azimuth || ((stowing || !has_azimuth) && primary.moving())))
         secondary.forget_reading();
 
     // Then it goes where the plan says.
     const Plan plan = choose(busy);
-    aim::follow(plan);
+    aim::follow(plan, has_azimuth);
     in_pose = settings.commissioned;
     in_trouble = !may_move;
     status.moving = false;
     drive(secondary, may_move);
     drive(primary, may_move);
     status.settled = !(status.moving | (busy && !stopped));
-    status.exposed = stowing && !in_pose && (in_trouble | status.exposed);
-    const bool rests_safely = stowing ? in_pose : (plan == NIGHT) & status.settled & may_move;
+    if (!stowing || in_pose)
+        status.exposed = false;
+    else if (in_trouble)
+        status.exposed = true;
+    const bool rests_safely = stowing ? in_pose : plan == NIGHT && status.settled && may_move;
     primary.remember(rests_safely);
     secondary.remember(rests_safely);
     status.switches = switches::open(PRIMARY) | uint8_t(switches::open(SECONDARY) * 4u);
@@ -251,6 +258,7 @@ void control::second() {
 void control::hour() {
     if (status.mode == Mode::tracking)
         ++tracked_h;
+    slip::hour();
     primary.hour();
     secondary.hour();
     advice::hour();

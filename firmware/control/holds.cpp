@@ -33,7 +33,11 @@ void holds::update() {
     // It may be too long because the hold time was shortened, or it was stored with slack.
     if (wind::dangerous() || (gust && !wind::calm()) || gust > renewed)
         gust = renewed;
-    uint8_t parks = (status.under_way ? TRAVEL : 0) | (wind::awaited() ? WIND : 0);
+    uint8_t parks = 0;
+    if (status.under_way)
+        parks = TRAVEL;
+    if (wind::awaited())
+        parks |= WIND;
     for (uint8_t i = 0, bit = 1; i < HOLDS; ++i, bit <<= 1) {
         if (state.until[i] <= time)
             release(i);

@@ -14,7 +14,7 @@ namespace {
 // a stalled motor may be getting nearer.
 constexpr uint8_t FIRST_REST_S = 10, MOST_DOUBLINGS = 8, STORM_REST_S = 240, STALL_REST_S = 35;
 // A motor with no pulses does not show that it is blocked. Once its tries keep failing in a storm,
-// it runs for only so long between rests.
+// it runs for only so long between rests, unless they failed for its supply or a switch.
 constexpr uint8_t QUICK_TRIES = 3, BURST_S = 24;
 // A DC motor with pulses that runs for so long is turning.
 constexpr uint8_t TURNING_S = 4;
@@ -51,7 +51,10 @@ OUT_OF_LINE void RecoveringAxis::fail(Fault cause) {
     }
     if (fault() != Fault::wrong_way)
         set_fault(cause);
-    rest_s = FIRST_REST_S << (failures < MOST_DOUBLINGS ? failures : MOST_DOUBLINGS);
+    uint8_t doublings = failures;
+    if (doublings > MOST_DOUBLINGS)
+        doublings = MOST_DOUBLINGS;
+    rest_s = FIRST_REST_S << doublings;
     if (!++failures)
         failures = MOST_DOUBLINGS;
     run_s = has_moved = 0;
@@ -89,7 +92,8 @@ OUT_OF_LINE void RecoveringAxis::watch() {
     if (!holds::stowing() && known() && stalled == actuator && accept_end(high, seen & stalled)) {
         if (stalled)
             halt();
-        requested |= high == homes_upward;
+        if (high == homes_upward)
+            requested = true;
     } else {
         fail(stalled ? Fault::stalled : Fault::limit_hit);
     }
@@ -115,8 +119,11 @@ OUT_OF_LINE void RecoveringAxis::home() {
         // With no sensor it searches further now and then, in case the far switch is not where it
         // is taken to be.
         Search how = went_wrong_way ? HASTY : THOROUGH;
-        if (retained.slip_expected || (failures % 8 == 7 && !seen))
+        if ((retained.slip_expected && !confirmed) || (failures % 8 == 7 && !seen))
             how = WIDE;
+        // The far switch has nothing to tell if a sensor shows that the last run fell short.
+        if (seen && is_short_of_home())
+            prefers_far_end = false;
         begin_homing(homes_upward != (prefers_far_end & settings.commissioned), how);
     }
     follow_homing();
@@ -140,10 +147,13 @@ OUT_OF_LINE void RecoveringAxis::follow_homing() {
         note_progress();
 }
 
-// One whose run could raise the panel first waits to hear of the wind.
+// One whose run could raise the panel first waits to hear of the wind, and any other for the tilt
+// sensor, which keeps its search short of the hard stop.
 bool RecoveringAxis::tend(bool may_move) {
     const bool wants = wants_homing();
-    if (wants && may_move && (blind || (ends_flat && homes_upward) || wind::measured()))
+    if (wants && may_move &&
+        (blind || wind::measured() ||
+         (ends_flat && homes_upward && (homing() || !status.measuring))))
         home();
     else if (homing() || !known())
         end_homing();
@@ -166,8 +176,9 @@ void RecoveringAxis::second() {
         --rest_s;
     if (!holds::stowing())
         return;
+    const Fault cause = fault();
     // With its pulse wire cut it seems to stall, but each brief try brings it nearer.
-    const bool edges_on = fault() == Fault::stalled && has_dc_motor && !blind && (seen | ends_flat);
+    const bool edges_on = cause == Fault::stalled && has_dc_motor && !blind && (seen | ends_flat);
     const uint8_t longest_s = edges_on ? STALL_REST_S : STORM_REST_S;
     if (rest_s > longest_s)
         rest_s = longest_s;
@@ -177,7 +188,8 @@ void RecoveringAxis::second() {
     if (has_dc_motor && !blind) {
         if (run_s > TURNING_S)
             hurry();
-    } else if (failures >= QUICK_TRIES && run_s >= BURST_S) {
+    } else if (failures >= QUICK_TRIES && run_s >= BURST_S && cause != Fault::weak_supply &&
+               cause != Fault::switch_stuck) {
         run_s = 0;
         rest_s = STORM_REST_S;
         halt();

@@ -7,8 +7,9 @@ class RecoveringAxis : public HomingAxis {
   public:
     // The tries that have failed in a row.
     uint8_t failures;
-    // A sensor's last reading gave this axis's angle. witness.h keeps it current.
-    bool seen;
+    // A sensor's last reading gave this axis's angle, and agreed with its count. witness.h keeps
+    // them current.
+    bool seen, confirmed;
 
     // After the stored state has been loaded.
     void begin(uint8_t i);

@@ -16,7 +16,7 @@ namespace {
 constexpr float MISMATCH_DEG = 3;
 constexpr uint8_t MOST_MISMATCHES = 3;
 
-uint8_t mismatches;
+uint8_t mismatches, last_off;
 bool today, mending, at_home;
 
 OUT_OF_LINE uint16_t crc_between(uint8_t first, uint8_t end) {
@@ -48,7 +48,8 @@ OUT_OF_LINE uint8_t slip::check() {
             standard = readings.attitude[i];
         off = off >> 1 | differ(standard, readings.attitude[i], MISMATCH_DEG) << ROLL;
     }
-    // The sensors alone never hold an axis, and never keep it homing all day.
+    last_off = off;
+    // The sensors alone never hold an axis, and never keep it homing without pause.
     if (mismatches == MOST_MISMATCHES && !faults::present(Fault::slipped))
         mismatches = 0; // it was cleared
     if (!off || mismatches == MOST_MISMATCHES)
@@ -58,6 +59,11 @@ OUT_OF_LINE uint8_t slip::check() {
     if (++mismatches == MOST_MISMATCHES)
         faults::set(Fault::slipped, true);
     return off;
+}
+
+void slip::hour() {
+    if (mismatches == MOST_MISMATCHES && last_off >> PITCH)
+        --mismatches;
 }
 
 void slip::night() {
@@ -77,9 +83,10 @@ bool slip::calls_for_homing(bool parked) {
 }
 
 bool slip::follow_homing(bool homing) {
-    if (homing)
+    // A run that heals one axis must not make a miscount of the other the standard.
+    if (homing && !faults::on_an_axis())
         restart();
-    else if (mending)
+    if (!homing && mending)
         retained.slip_expected = mending = false;
     return at_home = (homing || (at_home && status.measuring)) && !status.parks;
 }

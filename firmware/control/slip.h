@@ -11,6 +11,8 @@ void take_settings();
 // After a reading. A mismatch sets retained.slip_expected. Returns a bit for each angle of the
 // attitude that is off.
 uint8_t check();
+// A tilt that is still wrong earns one more homing run, which iron does not.
+void hour();
 void night();
 // Whether a homing run is to start now. One that is owed waits while the panel is parked.
 bool calls_for_homing(bool parked);

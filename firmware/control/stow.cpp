@@ -20,10 +20,10 @@ namespace {
 // State::rested_at is the angle plus this: in degrees, or for an upright axis in twos of them.
 constexpr uint8_t ZERO = 127;
 // An actuator that keeps stalling may be at its end stop, with a count that has drifted.
-constexpr uint8_t STALLS_BEFORE_DOUBT = 2;
+constexpr uint8_t STALLS_BEFORE_DOUBT = 2, BACKS_OFF_EVERY = 8;
 // In hundredths of a degree.
 // The second is over half of what a motor runs before it is found to have no pulses.
-constexpr uint8_t NEAR_ENOUGH = 110, WORTH_NO_MORE_TRIES = 240;
+constexpr uint8_t NEAR_ENOUGH = 150, WORTH_NO_MORE_TRIES = 240;
 // Under a tenth of the time, and within the five minutes of the promise.
 constexpr uint8_t PRESS_EVERY_S = 250, PRESS_S = 22;
 // On a base that slopes by more, a turntable's panel is level at only one azimuth.
@@ -39,6 +39,8 @@ bool pose_needs_azimuth() {
 
 OUT_OF_LINE bool StowingAxis::has_rested() const { return state.rested_at[index] != NOWHERE; }
 
+bool StowingAxis::awaits_the_wind() const { return !wind::measured() && has_rested(); }
+
 OUT_OF_LINE void StowingAxis::begin(uint8_t i) {
     RecoveringAxis::begin(i);
     if (!has_rested())
@@ -51,24 +53,26 @@ OUT_OF_LINE void StowingAxis::begin(uint8_t i) {
 
 OUT_OF_LINE void StowingAxis::remember(bool rests_safely) {
     uint16_t code = NOWHERE;
-    if (trust && !moving()) {
+    if (trust && !moving() && !homing()) {
         if (!rests_safely || !usable || has_rested() || allowance::state <= 0)
             return;
         code = (int16_t(lroundf(angle())) >> !tilts) + ZERO;
     }
-    state.rested_at[index] = code >> 8 ? NOWHERE : code;
+    if (code >> 8)
+        code = NOWHERE;
+    state.rested_at[index] = code;
 }
 
 OUT_OF_LINE void StowingAxis::second() {
     RecoveringAxis::second();
-    if (timed())
+    if (modules::have(Module::timed_drives))
         count_down(press_in_s);
 }
 
 OUT_OF_LINE void StowingAxis::begin_stow() {
     prove_again();
     // A run to an end stop would raise the panel, which so good a count is not worth.
-    if (timed() && (has_rested() || is_fresh()))
+    if (timed() && (has_rested() || (is_fresh() && !ends_flat)))
         proof = RESTED;
     if (timed() && !seen) // a sensor may have mended, and would spare it that run
         sensors::invalidate();
@@ -81,6 +85,7 @@ OUT_OF_LINE void StowingAxis::begin_stow() {
 
 OUT_OF_LINE bool StowingAxis::prepare(bool stopped, bool other_homing) {
     watch();
+    keep_current();
     stows = usable = false;
     if (!settings.commissioned)
         return obey(stopped);
@@ -88,7 +93,7 @@ OUT_OF_LINE bool StowingAxis::prepare(bool stopped, bool other_homing) {
     if (stopped)
         end_homing();
     if (!holds::stowing())
-        busy = tend(!(stopped | other_homing));
+        busy = tend(!(stopped | other_homing | awaits_the_wind()));
     else if (tilts || (fitted && pose_needs_azimuth()))
         stows = true;
     else
@@ -98,15 +103,17 @@ OUT_OF_LINE bool StowingAxis::prepare(bool stopped, bool other_homing) {
     return busy;
 }
 
-// Whether the count may be wrong unnoticed, and a run to the flat end can tell at no risk. That
-// switch may be known to be broken, or dead. A reckoning may be wrong by any amount, since nothing
-// shows a timed actuator to have been blocked: so it goes by an end stop even if that is not flat.
+// Whether the count may be wrong unnoticed, and a run to the flat end can tell at no risk. A
+// reckoning may be wrong by any amount, since nothing shows a timed actuator to have been blocked:
+// so it goes by an end stop even if that is not flat.
 OUT_OF_LINE bool StowingAxis::wants_proof(bool arrived) const {
     if (timed() && actuator)
         return !seen && !proof;
-    return ends_flat && !seen && !proof &&
+    // One that has rested away from that end, as on a slope, is not moved to make sure. After a
+    // time-out the switch may be dead.
+    return has_a_sound_flat_end() && !seen && !proof && (!has_rested() || is_at_its_flat_end()) &&
            (arrived || (actuator && failures >= STALLS_BEFORE_DOUBT)) &&
-           !(switches::ignored(index) & switches::HIGH_END) && fault() != Fault::homing_timeout;
+           fault() != Fault::homing_timeout;
 }
 
 // With both switches quiet, a run away from flat is worth it only if nothing else knows the angle.
@@ -117,6 +124,21 @@ bool StowingAxis::has_no_cause_to_home() const {
         return seen;
     // One that began at a switch goes on while that may be met again. If not, it was a loose wire.
     return !actuator && has_left_its_switch();
+}
+
+bool StowingAxis::has_arrived(uint8_t tripped, bool may_move) const {
+    const int8_t way = heading();
+    // On a slope, level may lie beyond the flat switch until the turntable has found its way.
+    if (!way ||
+        (way > 0 && tripped == switches::HIGH_END && ends_flat && seen && proof == MET_AN_END))
+        return true;
+    // The last degree is not worth a start that may go wrong.
+    uint8_t spared = 0;
+    if (failures || !may_move)
+        spared = WORTH_NO_MORE_TRIES;
+    else if (fault() != Fault::none || has_rested() || (proof && has_dc_motor))
+        spared = NEAR_ENOUGH;
+    return is_within(spared);
 }
 
 bool StowingAxis::stow(bool may_move) {
@@ -138,41 +160,48 @@ bool StowingAxis::stow(bool may_move) {
         return false;
     // Nothing shows whether a timed actuator was blocked on its way. If its pose is at its flat end
     // stop, it does no harm to drive it there again and again.
-    if (reckons() && ends_flat && may_move && !press_in_s &&
-        motion::position(index) == gearing::end_count(index, true)) {
-        press_in_s = PRESS_EVERY_S;
+    if (reckons() && may_move && !press_in_s && is_at_its_flat_end()) {
         run_by(configuration::top_rate(settings, index) * PRESS_S);
+        if (!paused)
+            press_in_s = PRESS_EVERY_S;
         return false;
     }
-    // The last degree is not worth a start that may go wrong.
-    const bool risky = !may_move || fault() != Fault::none || (proof && has_dc_motor);
-    const bool arrived =
-        !heading() || (risky && is_within(failures ? WORTH_NO_MORE_TRIES : NEAR_ENOUGH));
     const bool awaited = awaits_witness();
+    // While the other axis moves, there is no news that could be cause to leave its pose.
+    if (awaited && has_rested() && seen && proof)
+        return true;
+    // A switch whose test keeps failing must not lead it away from where a sensor shows its pose.
+    if (seen && failures > 1)
+        switches::ignore(index);
     const uint8_t tripped = switches::tripped(index);
+    const bool arrived = has_arrived(tripped, may_move);
     bool high = tripped >> 1;
     // A switch that lets go is a better witness than the count, and one that does not is broken.
-    if (!trust || arrived || !tripped) {
+    // One that trips just as the count arrives may be a steep end, met with a wrong count.
+    if (!trust || !tripped || (arrived && (ends_flat || seen || has_rested()))) {
         if (trust && !wants_proof(arrived)) {
             if (arrived) {
+                if (awaited)
+                    return false;
                 if (seen && !proof) // and it need not be proved again if the sensor falls silent
                     proof = RESTED;
                 // One with no pulses and no reading has only been timed.
-                return !awaited &&
-                       (!blind || seen || timed() || (proof && ends_flat) || has_rested());
+                return !blind || seen || timed() || has_rested();
             }
             // Until it has been seen to go the right way, it stops early for the sensor.
             if (may_move)
                 pursue(seen && !known() && !has_moved);
             return false;
         }
-        high = ends_flat || homes_upward != prefers_far_end;
+        high = (homes_upward ^ prefers_far_end) | ends_flat;
         if (timed() && trust && !ends_flat)
             high = !signbit(angle());
         if (switches::ignored(index) & switches::end(high))
             high = !high;
     }
+    // With its pulse wire cut, an actuator gets no nearer if it backs off at each try.
+    const bool presses = ends_flat && failures > STALLS_BEFORE_DOUBT && failures % BACKS_OFF_EVERY;
     if (may_move && !awaited)
-        begin_homing(high, HASTY);
+        begin_homing(high, presses ? PRESSING : HASTY);
     return false;
 }

@@ -16,6 +16,8 @@ class StowingAxis : public WitnessedAxis {
     void remember(bool rests_safely);
     // Whether it has not moved since it was last in such a pose.
     bool has_rested() const;
+    // After a start, such an axis stays there until the wind has been measured.
+    bool awaits_the_wind() const;
 
     void second();
 
@@ -30,6 +32,7 @@ class StowingAxis : public WitnessedAxis {
   private:
     uint8_t press_in_s;
 
+    bool has_arrived(uint8_t tripped, bool may_move) const;
     bool wants_proof(bool arrived) const;
     bool has_no_cause_to_home() const;
 };

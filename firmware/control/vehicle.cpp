@@ -29,10 +29,10 @@ uint16_t still_s;
 uint8_t fix_left_s, located_s, vouched_s, crawling;
 
 OUT_OF_LINE bool apart(const configuration::Site &from, uint16_t distance) {
-    const float east = wrapped((latest.longitude - from.longitude) * 1e-5f) * 1e5f;
-    const Vector way = {
-        {float(latest.latitude - from.latitude), east * cosine(latest.latitude * 1e-5f), 0}};
-    return way.horizontal() > distance;
+    const float east = wrapped(site_degrees(latest.longitude - from.longitude));
+    const Vector way = {{site_degrees(latest.latitude - from.latitude),
+                         east * cosine(site_degrees(latest.latitude)), 0}};
+    return way.horizontal() > site_degrees(distance);
 }
 
 OUT_OF_LINE bool take_attitude(float dead_band) {

@@ -5,6 +5,7 @@
 
 #include "base/records.h"
 #include "control/holds.h"
+#include "motion/switches.h"
 #include "sensing/potentiometer.h"
 #include "sensing/sensors.h"
 
@@ -13,7 +14,7 @@ namespace {
 // In tenths of a degree. After a turn of so much, the sensor can tell whether it took place. A
 // stowing axis goes by the sensor if its count is off by over the second. A vehicle's own slopes
 // call for the third in place of both.
-constexpr uint8_t TELLING = 25, AGREES = 15, LENIENT = 120;
+constexpr uint8_t TELLING = 35, AGREES = 15, LENIENT = 120;
 // A base that slopes more than its settings say must not send it to its switch again and again.
 constexpr uint8_t AT_AN_END = 40;
 // A slow motor turns it by more than this, and noise by less.
@@ -27,9 +28,13 @@ OUT_OF_LINE int16_t tenths(float degrees) { return lroundf(degrees * 10); }
 
 } // namespace
 
-// On a vehicle, a switch at the flat end is the better witness.
+bool WitnessedAxis::has_a_sound_flat_end() const {
+    return ends_flat && !(switches::ignored(index) & switches::HIGH_END);
+}
+
+// On a vehicle, such an end is the better witness.
 OUT_OF_LINE bool WitnessedAxis::is_heard() const {
-    return tilts && !(settings.mobile && (ends_flat || !holds::stowing()));
+    return tilts && !(settings.mobile && (has_a_sound_flat_end() || !holds::stowing()));
 }
 
 bool WitnessedAxis::awaits_witness() const {
@@ -41,6 +46,15 @@ OUT_OF_LINE bool WitnessedAxis::is_fresh() const {
     return was_fresh && uint16_t(tenths(angle()) - counted_then + STALE) <= 2 * STALE;
 }
 
+void WitnessedAxis::keep_current() {
+    if (homing())
+        has_homed = true;
+    // With its potentiometer broken an axis waits for that to mend, but in a storm it goes by time.
+    const bool led = seen || !holds::stowing();
+    if (potentiometer::news(index) && led != blind)
+        lead(led);
+}
+
 OUT_OF_LINE void WitnessedAxis::judge() {
     const bool stowing = holds::stowing();
     look();
@@ -50,10 +64,11 @@ OUT_OF_LINE void WitnessedAxis::judge() {
     const bool by_tilt =
         is_heard() && sensors::has_tilt && (!news || (stowing && !(sound && settings.mobile)));
     seen = by_tilt || sound;
+    confirmed = false;
     if (homing())
         return;
     if (timed()) {
-        blind = news || (seen && !settings.mobile);
+        lead(news || (seen && !settings.mobile));
         was_fresh = seen || is_fresh();
     }
     if (news == potentiometer::BROKEN && fault() == Fault::none) {
@@ -75,9 +90,13 @@ OUT_OF_LINE void WitnessedAxis::judge() {
         driven = -driven;
         turned = -turned;
     }
-    const bool compares = comparable && trust;
-    const bool telling = driven > (settings.mobile ? LENIENT : TELLING);
-    if (telling || !compares) {
+    if (!trust)
+        comparable = false;
+    const bool compares = comparable;
+    // A homing run sets the count anew, and a long one adds up any drift.
+    const bool telling = driven > (has_homed ? CONCLUSIVE : settings.mobile ? LENIENT : TELLING);
+    if (telling || !compares || has_homed) {
+        has_homed = false;
         measured_then = measured;
         counted_then = counted;
         comparable = true;
@@ -87,16 +106,21 @@ OUT_OF_LINE void WitnessedAxis::judge() {
         if (turned > MOVED) {
             note_progress();
         } else if (-turned > driven >> 1 && (stowing | has_dc_motor)) {
-            went_wrong_way |= driven > CONCLUSIVE && !stowing;
+            if (driven > CONCLUSIVE && !stowing)
+                went_wrong_way = true;
             fail(Fault::wrong_way);
         } else if (stowing | blind) {
             fail(Fault::stalled);
         }
     }
-    const uint8_t tolerance = settings.mobile ? LENIENT : proof == MET_AN_END ? AT_AN_END : AGREES;
-    const int16_t error = measured - counted;
-    if (blind || !trust || (stowing && abs(error) > tolerance)) {
-        counted_then += error;
+    const uint8_t tolerance = settings.mobile       ? LENIENT
+                              : failures            ? MOVED
+                              : proof == MET_AN_END ? AT_AN_END
+                                                    : AGREES;
+    if (abs(measured - counted) <= tolerance)
+        confirmed = true;
+    if (blind || !trust || (!confirmed && (stowing || !known()))) {
         place(reading, blind && known() ? EXACT : ROUGH);
+        counted_then += tenths(angle()) - counted; // with its rounding, or that would add up
     }
 }

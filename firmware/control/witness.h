@@ -14,6 +14,10 @@ class WitnessedAxis : public RecoveringAxis {
     // What else vouches for the count in this storm. An end outranks a small difference.
     enum Proof : uint8_t { UNPROVEN, RESTED, MET_AN_END } proof;
 
+    // It has one, and any switch there is not known to be broken.
+    bool has_a_sound_flat_end() const;
+    // On each pass.
+    void keep_current();
     // Whether a reading is under way that may give its angle.
     bool awaits_witness() const;
     // Whether a timed axis has hardly been driven since a sensor last gave its angle.
@@ -23,7 +27,7 @@ class WitnessedAxis : public RecoveringAxis {
     // In tenths of a degree: its angle at the last telling reading, and how far the count has since
     // gone is the count's angle less `counted_then`.
     int16_t measured_then, counted_then;
-    bool comparable, was_fresh;
+    bool comparable, has_homed, was_fresh;
 
     bool is_heard() const;
 };

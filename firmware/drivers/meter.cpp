@@ -16,7 +16,8 @@ bool answered;
 
 OUT_OF_LINE uint16_t get(uint8_t from_register) {
     uint8_t bytes[2] = {};
-    answered &= i2c::read(chip, from_register, bytes, sizeof bytes);
+    if (!i2c::read(chip, from_register, bytes, sizeof bytes))
+        answered = false;
     return bytes[0] << 8 | bytes[1];
 }
 

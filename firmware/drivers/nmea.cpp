@@ -18,13 +18,14 @@ struct Sentence {
 } sentence;
 
 const char *cursor;
-bool malformed;
+bool sound;
 
 // Reads a field as a number with so many decimals, and passes over any more.
 OUT_OF_LINE uint32_t number(uint8_t decimals, uint32_t most) {
     uint32_t value = 0;
     bool fraction = false;
-    malformed |= *cursor == ',';
+    if (*cursor == ',')
+        sound = false;
     for (;;) {
         const char c = *cursor;
         const bool ended = !c || c == ',';
@@ -38,12 +39,15 @@ OUT_OF_LINE uint32_t number(uint8_t decimals, uint32_t most) {
         if (c == '.' && !fraction) {
             fraction = true;
         } else if (!(fraction || ended) || decimals) {
-            decimals -= fraction || ended;
-            malformed |= digit > 9 || value > 400000000;
+            if (fraction || ended)
+                --decimals;
+            if (digit > 9 || value > 400000000)
+                sound = false;
             value = value * 10 + digit;
         }
     }
-    malformed |= !*cursor || value > most;
+    if (!*cursor || value > most)
+        sound = false;
     cursor += bool(*cursor);
     return value;
 }
@@ -60,8 +64,13 @@ OUT_OF_LINE int32_t coordinate(uint32_t most, char positive, char negative) {
     const uint32_t packed = number(5, most), minutes = packed % 10000000;
     const int32_t value = packed / 10000000 * 100000 + minutes / 60;
     const char side = letter();
-    malformed |= minutes >= 6000000 || (side != positive && side != negative);
-    return side == negative ? -value : value;
+    if (minutes >= 6000000)
+        sound = false;
+    if (side == negative)
+        return -value;
+    if (side != positive)
+        sound = false;
+    return value;
 }
 
 // Reads six digits as three pairs, the last pair first.
@@ -119,17 +128,18 @@ nmea::News nmea::take(Fix &fix) {
         return NOTHING;
     memory_barrier();
     cursor = sentence.line + FIRST_FIELD;
-    malformed = false;
+    sound = true;
     calendar::Date date;
     date[calendar::WEEKDAY] = 0;
     pairs(date + calendar::SECOND, 1);
     const bool is_rmc = sentence.line[2] == 'R';
-    if (is_rmc)
-        malformed |= letter() != 'A';
+    if (is_rmc && letter() != 'A')
+        sound = false;
     fix.latitude = coordinate(900000000, 'N', 'S');
     fix.longitude = coordinate(1800000000, 'E', 'W');
     // A receiver that has just started may vouch for 0° N, 0° E.
-    malformed |= !(fix.latitude | fix.longitude);
+    if (!(fix.latitude | fix.longitude))
+        sound = false;
     if (is_rmc) {
         sentence.sends_rmc = true;
         fix.speed = number(1, 20000) * 237 >> 7; // from knots
@@ -137,11 +147,12 @@ nmea::News nmea::take(Fix &fix) {
         pairs(date + calendar::YEAR, -1);
         fix.time = calendar::to_unix(date);
     } else {
-        malformed |= uint8_t(letter() - '1') > 4; // the quality: 0 is none, and 6 a guess
+        if (uint8_t(letter() - '1') > 4) // the quality: 0 is none, and 6 a guess
+            sound = false;
     }
     memory_barrier();
     sentence.waiting = false;
-    return malformed ? NO_FIX : is_rmc ? FIX : PLACE;
+    return !sound ? NO_FIX : is_rmc ? FIX : PLACE;
 }
 
 bool nmea::has_babbled() { return sentence.bytes == 0xFF; }

@@ -31,7 +31,7 @@ void rtc::write(uint32_t time) {
     calendar::Date date;
     calendar::from_unix(date, time);
     for (uint8_t &value : date)
-        value += value / 10 * 6;
+        value += uint8_t(value * 103 >> 10) * 6; // its tens, with no routine for dividing
     if (i2c::write(CHIP, 0, date, sizeof date)) {
         i2c::write(CHIP, CONTROL, RUN_ON_BATTERY);
         i2c::write(CHIP, STATUS, 0);

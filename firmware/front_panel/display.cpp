@@ -12,12 +12,12 @@
 namespace {
 
 // The modes, then the park reasons, in nine characters.
-const char MODES[] ROM = "STOPPED\0no set-up\0FAULT\0\0homing\0calibrate\0preview\0manual\0night\0"
-                         "tracking\0road park\0wind park\0hail park\0snow park\0wash park\0parked";
+WORDS(MODES, "STOPPED\0no set-up\0FAULT\0 \0homing\0calibrate\0preview\0manual\0night\0"
+             "tracking\0road park\0wind park\0hail park\0snow park\0wash park\0parked");
 constexpr uint8_t BEFORE_PARKS = uint8_t(Mode::tracking);
-const char FAULTS[] ROM = "\0Memory corrupt\0Switch stuck\0Homing time-out\0Limit hit\0Slipped\0"
-                          "I2C stuck\0Clock invalid\0Watchdog\0No wind pulses\0Stalled\0Wrong way\0"
-                          "Tilt unknown\0Weak supply\0Pot wire";
+WORDS(FAULTS, " \0Memory corrupt\0Switch stuck\0Homing time-out\0Limit hit\0Slipped\0"
+              "I2C stuck\0Clock invalid\0Watchdog\0No wind pulses\0Stalled\0Wrong way\0"
+              "Tilt unknown\0Weak supply\0Pot wire");
 
 OUT_OF_LINE void angle(char before, uint8_t digits, float degrees) {
     if (!isnan(degrees))
@@ -26,18 +26,23 @@ OUT_OF_LINE void angle(char before, uint8_t digits, float degrees) {
 
 } // namespace
 
-OUT_OF_LINE void display::word(const char *list, uint8_t index) {
-    for (char c; (c = rom_byte(reinterpret_cast<const uint8_t *>(list++))) || index--;) {
-        if (c && !index)
-            lcd::put(c);
+OUT_OF_LINE void display::word(const uint8_t *list, uint8_t index) {
+    for (uint8_t left = index + 1; left;) {
+        const uint8_t letter = rom_byte(list++);
+        if (left == 1)
+            lcd::put(letter & ~words::LAST);
+        if (letter & words::LAST)
+            --left;
     }
     lcd::end_line();
 }
 
 OUT_OF_LINE void display::number(char before, int32_t value, uint8_t digits, uint8_t decimals) {
-    const uint32_t size = value < 0 ? -uint32_t(value) : value;
-    if (value < 0)
+    uint32_t size = value;
+    if (value < 0) {
+        size = -size;
         before = '-';
+    }
     if (digits == 1)
         lcd::put(before);
     else
@@ -48,7 +53,10 @@ OUT_OF_LINE void display::number(char before, int32_t value, uint8_t digits, uin
 }
 
 OUT_OF_LINE int32_t display::offset_s() {
-    return int32_t(settings.utc_offset_min + (settings.daylight_saving ? 60 : 0)) * 60;
+    int16_t minutes = settings.utc_offset_min;
+    if (settings.daylight_saving)
+        minutes += 60;
+    return int32_t(minutes) * 60;
 }
 
 OUT_OF_LINE void display::local_time(calendar::Date &date) {
@@ -68,11 +76,11 @@ void display::status_page() {
     uint8_t parked = BEFORE_PARKS + uint8_t(status.park_reason);
     if (modules::have(Module::mirror) && !status.parks) // for a target that is out of reach
         parked += uint8_t(ParkReason::manual);
-    word(MODES, status.mode == Mode::parked ? parked : uint8_t(status.mode));
+    word(MODES.letters, status.mode == Mode::parked ? parked : uint8_t(status.mode));
     lcd::move_to(lcd::BOTTOM);
     // A fault and the angles take turns.
     if (status.fault != Fault::none && uint8_t(timekeeper::now()) & 6)
-        return word(FAULTS, uint8_t(status.fault));
+        return word(FAULTS.letters, uint8_t(status.fault));
     angle('S', 3, status.sun_azimuth);
     angle('+', 2, status.sun_elevation);
     lcd::put(' ');

@@ -2,12 +2,13 @@
 #pragma once
 #include <stdint.h>
 
+#include "front_panel/words.h"
 #include "maths/calendar.h"
 
 namespace display {
 
-// One of a list of words in flash, each of which ends in a zero.
-void word(const char *list, uint8_t index);
+// One of the words of a list.
+void word(const uint8_t *list, uint8_t index);
 // `before` is the character to lead with, unless a minus takes its place.
 void number(char before, int32_t value, uint8_t digits, uint8_t decimals = 0);
 

@@ -26,10 +26,10 @@ constexpr Page setting(Setting id, uint8_t digits, uint8_t decimals = 0) {
     return {Command::commit, uint8_t(id), digits, decimals};
 }
 
-const char TITLES[] ROM =
-    "Release stop\0Park\0Resume\0Resume all\0Clear fault\0Home\0Jog axis 1\0Jog axis 2\0"
-    "Year\0Month\0Day\0Hour\0Minute\0Zone, min\0Summer time\0Latitude N\0Longitude E\0"
-    "Heading\0Pitch\0Roll\0Period, s\0Start late, min\0Stop early, min\0Done\0Refused\0OK?";
+WORDS(TITLES,
+      "Release stop\0Park\0Resume\0Resume all\0Clear fault\0Home\0Jog axis 1\0Jog axis 2\0"
+      "Year\0Month\0Day\0Hour\0Minute\0Zone, min\0Summer time\0Latitude N\0Longitude E\0"
+      "Heading\0Pitch\0Roll\0Period, s\0Start late, min\0Stop early, min\0Done\0Refused\0OK?");
 const Page PAGES[] ROM = {
     {Command::release_stop, 0, 0, 0},
     {Command::park, uint8_t(ParkReason::manual), 0, 0},
@@ -159,15 +159,17 @@ OUT_OF_LINE void show() {
     if (at == STATUS_PAGE) {
         display::status_page();
     } else {
-        display::word(TITLES, at);
+        display::word(TITLES.letters, at);
         lcd::move_to(lcd::BOTTOM);
         if (answer || !page.digits)
-            display::word(TITLES, answer ? answer : ASKING);
+            display::word(TITLES.letters, answer ? answer : ASKING);
         else
             display::number('+', value, page.digits, page.decimals);
     }
     lcd::end_line();
-    const uint8_t column = page.digits - digit + (digit < page.decimals);
+    uint8_t column = page.digits - digit;
+    if (digit < page.decimals)
+        ++column;
     lcd::move_to(editing ? lcd::BOTTOM + column : lcd::HIDDEN);
 }
 

@@ -12,7 +12,7 @@ uint8_t filled; // 0 outside a frame
 volatile bool waiting;
 
 const char *cursor;
-bool malformed;
+bool sound;
 
 uint16_t sent_crc, sent_count;
 
@@ -20,23 +20,29 @@ uint16_t sent_crc, sent_count;
 uint32_t number(char end) {
     const char *at = cursor;
     const bool negative = *at == '-';
-    at += negative;
+    if (negative)
+        ++at;
     uint32_t value = 0;
     uint8_t digit = *at - '0';
-    malformed |= digit > 9;
+    if (digit > 9)
+        sound = false;
     for (; digit <= 9; digit = *++at - '0') {
-        malformed |= value > 429496729;
+        if (value > 429496729)
+            sound = false;
         value = value * 10 + digit;
-        malformed |= value < digit;
+        if (value < digit)
+            sound = false;
     }
-    malformed |= *at != end && !(*at == '*' && end == ' ');
+    if (*at != end && !(*at == '*' && end == ' '))
+        sound = false;
     cursor = *at ? at + 1 : at;
     return negative ? -value : value;
 }
 
 OUT_OF_LINE uint16_t bounded(char end, uint16_t most) {
     const uint32_t value = number(end);
-    malformed |= value > most;
+    if (value > most)
+        sound = false;
     return value;
 }
 
@@ -81,7 +87,7 @@ bool frame::take(Header &header) {
     if (!waiting)
         return false;
     memory_barrier();
-    malformed = false;
+    sound = true;
     cursor = line + 1;
     header.session = bounded(' ', 0xFFFF);
     header.sequence = bounded(' ', 0xFF);
@@ -92,7 +98,7 @@ bool frame::take(Header &header) {
     while (next_field(id, value)) {
     }
     const uint8_t length = cursor - line;
-    if (bounded(' ', 0xFF) != length || bounded(0, 0xFFFF) != crc_of(line, length) || malformed) {
+    if (bounded(' ', 0xFF) != length || bounded(0, 0xFFFF) != crc_of(line, length) || !sound) {
         release();
         return false;
     }
@@ -101,7 +107,7 @@ bool frame::take(Header &header) {
 }
 
 bool frame::next_field(uint8_t &id, uint32_t &value) {
-    if (malformed || cursor[-1] == '*')
+    if (!sound || cursor[-1] == '*')
         return false;
     id = bounded('=', 0xFF);
     value = number(' ');

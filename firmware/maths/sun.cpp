@@ -44,8 +44,7 @@ const Term TERMS[] ROM = {
 
 constexpr Turns fixed(double degrees) { return degrees / 360 * 4294967296.0; }
 
-// From steps of 0.00001°.
-OUT_OF_LINE Turns site_angle(int32_t setting) { return turns(setting * 1e-5f); }
+OUT_OF_LINE Turns site_angle(int32_t setting) { return turns(site_degrees(setting)); }
 
 // `swing` is under 2^13.
 OUT_OF_LINE Turns swung(Turns angle, uint16_t swing) { return wave(angle) * swing >> 6; }
@@ -68,7 +67,7 @@ Turns precise(Vector &sky, uint32_t time) {
 
 Turns simplified(Vector &sky, uint32_t time) {
     // Day 1096 was the first of 1973, and three common years follow it before each leap year.
-    uint16_t day = uint16_t(time / 86400 - 1096) % 1461;
+    uint16_t day = (time / 86400 - 1096) % 1461;
     for (uint8_t year = 0; year < 3 && day >= 365; ++year)
         day -= 365;
     const Turns b = day * fixed(0.986) - fixed(0.986 * 80);

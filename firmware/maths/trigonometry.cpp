@@ -1,6 +1,7 @@
 #include "maths/trigonometry.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "port.h"
 
@@ -32,9 +33,21 @@ OUT_OF_LINE uint32_t curve(uint32_t x, const uint16_t *factor) {
 }
 
 // Of a right triangle whose longest side is 1.
-OUT_OF_LINE float other_side(float side) { return sqrtf(1 - side * side); }
+OUT_OF_LINE float other_side(float side) { return root(1 - side * side); }
 
 } // namespace
+
+// Halving the exponent gives a guess that is good to 4 %, and each of Newton's steps squares that.
+OUT_OF_LINE float root(float square) {
+    uint32_t bits;
+    memcpy(&bits, &square, sizeof bits);
+    bits = (bits >> 1) + 0x1FBD0000;
+    float guess;
+    memcpy(&guess, &bits, sizeof guess);
+    for (uint8_t left = 3; left; --left)
+        guess = (square / guess + guess) * 0.5f;
+    return guess;
+}
 
 OUT_OF_LINE Turns turns(float degrees) { return Turns(lroundf(degrees * (QUARTER / 720.0f))) * 8; }
 

@@ -12,6 +12,8 @@ OUT_OF_LINE bool differ(float a, float b, float by) { return fabsf(wrapped(a - b
 
 OUT_OF_LINE float from_hundredths(int32_t value) { return value * 0.01f; }
 
+OUT_OF_LINE float site_degrees(int32_t value) { return value * 1e-5f; }
+
 void Vector::face(float azimuth, float elevation) {
     v[X] = 1;
     v[Y] = v[Z] = 0;
@@ -29,7 +31,7 @@ OUT_OF_LINE void Vector::turn(uint8_t from, uint8_t to, Turns angle) {
     v[to] = a * s + b * c;
 }
 
-OUT_OF_LINE float Vector::horizontal() const { return sqrtf(v[X] * v[X] + v[Y] * v[Y]); }
+OUT_OF_LINE float Vector::horizontal() const { return root(v[X] * v[X] + v[Y] * v[Y]); }
 
 OUT_OF_LINE float Vector::azimuth() const { return arctangent(v[Y], v[X]); }
 

@@ -28,3 +28,5 @@ float bearing(float angle);
 // Whether two angles are more than so far apart. A NaN differs from nothing.
 bool differ(float a, float b, float by);
 float from_hundredths(int32_t value);
+// From a latitude or a longitude, which is kept in steps of 0.00001°.
+float site_degrees(int32_t value);

@@ -55,13 +55,21 @@ OUT_OF_LINE bool Axis::review(bool may_overheat) {
 }
 
 void Axis::second() {
-    dc_motor::second(opaque(order->drive), settings.duty_percent[index]);
+    dc_motor::second(opaque(order->drive), retained.heat[index], settings.duty_percent[index]);
     uint8_t &outlived_s = retained.outlived_s[index];
     if (proving && outlived_s < PROOF_S && ++outlived_s == PROOF_S)
         state.restarts[index] = 0;
 }
 
 bool Axis::reckons() const { return timed() && !blind; }
+
+void Axis::lead(bool led) {
+    if (led) // whose goal may lie beyond an end stop
+        goal = reckoning::within_stroke(index, goal);
+    blind = led;
+}
+
+OUT_OF_LINE int32_t Axis::position() const { return motion::position(index); }
 
 OUT_OF_LINE bool Axis::moving() const { return order->run || order->turning; }
 
@@ -71,13 +79,15 @@ OUT_OF_LINE int32_t Axis::span(int16_t hundredths) const {
 
 // How far the motor is ahead of the axis after a move this way. Homing ends with no play.
 OUT_OF_LINE int32_t Axis::play(bool rising) const {
-    const uint8_t backlash = settings.backlash_deg[index];
-    return span(rising != homes_upward ? 0 : rising ? backlash : -backlash);
+    int16_t backlash = settings.backlash_deg[index];
+    if (rising != homes_upward)
+        backlash = 0;
+    if (!rising)
+        backlash = -backlash;
+    return span(backlash);
 }
 
-OUT_OF_LINE int32_t Axis::reached() const {
-    return motion::position(index) - play(motion::rising(index));
-}
+OUT_OF_LINE int32_t Axis::reached() const { return position() - play(motion::rising(index)); }
 
 OUT_OF_LINE float Axis::angle() const {
     if (!fitted)
@@ -105,14 +115,14 @@ OUT_OF_LINE void Axis::doubt(Trust at_most) {
         set_trust(at_most);
 }
 
-OUT_OF_LINE int32_t Axis::way() const { return goal - motion::position(index); }
+OUT_OF_LINE int32_t Axis::way() const { return goal - position(); }
 
 void Axis::aim(float to_angle) {
     goal = gearing::count_at(index, to_angle);
     const int32_t ahead = goal - reached();
     goal += play(ahead ? ahead > 0 : motion::rising(index));
     if (reckons())
-        goal = reckoning::overshot(index, goal, motion::position(index));
+        goal = reckoning::overshot(index, goal, position());
     tried = false;
     if (!order->run)
         return;
@@ -129,19 +139,26 @@ OUT_OF_LINE int8_t Axis::heading() const {
         band = span(settings.dead_band_deg[index]);
         if (band < order->drive.coast)
             band = order->drive.coast;
-        if (tried) // and while it tracks, the next period will do
-            band <<= 1 + (status.mode == Mode::tracking);
+        if (tried) {
+            band += band;
+            if (status.mode == Mode::tracking) // when the next period will do
+                band += band;
+        }
     }
     return distance() <= band ? 0 : way() < 0 ? -1 : 1;
 }
 
 OUT_OF_LINE int32_t Axis::distance() const { return labs(way()); }
 
-bool Axis::is_within(uint8_t hundredths) const { return distance() <= span(hundredths); }
+// Not by span(): a step of an actuator is worth more of an angle near its ends.
+bool Axis::is_within(uint8_t hundredths) const {
+    return !differ(gearing::angle_at(index, goal), gearing::angle_at(index, position()),
+                   from_hundredths(hundredths));
+}
 
 OUT_OF_LINE void Axis::pursue(bool careful) {
     if (reckons() && !moving()) {
-        const int32_t counted = motion::position(index);
+        const int32_t counted = position();
         const int32_t possible = reckoning::within_stroke(index, counted);
         if (possible != counted) {
             motion::define_position(index, possible);
@@ -168,7 +185,7 @@ OUT_OF_LINE void Axis::pursue(bool careful) {
         if (steps > longest)
             steps = longest;
     }
-    run_by(steps * sign);
+    run_by(sign < 0 ? -steps : steps);
     if (!paused) {
         tried = true;
         unchecked = in_legs;
@@ -176,7 +193,7 @@ OUT_OF_LINE void Axis::pursue(bool careful) {
 }
 
 OUT_OF_LINE void Axis::run_by(int32_t steps) {
-    run_to = motion::position(index) + steps;
+    run_to = position() + steps;
     run_on();
 }
 
@@ -192,7 +209,7 @@ OUT_OF_LINE void Axis::run_on() {
     } else {
         paused = false;
         uint16_t rate = configuration::top_rate(settings, index);
-        if (timed() && run_to < motion::position(index))
+        if (timed() && run_to < position())
             rate = reckoning::falling_rate(index, rate);
         motion::move(*order, run_to, creeping ? rate / CREEP_DIVISOR : rate,
                      settings.ramp_ms[index]);
@@ -203,6 +220,8 @@ OUT_OF_LINE void Axis::run_on() {
 
 OUT_OF_LINE void Axis::halt() {
     motion::Order &its = *order;
+    if (its.run) // it may have been cut short before a relay could close
+        proving = false;
     its.run = false;
     its.ending = motion::HALTED;
     paused = false;

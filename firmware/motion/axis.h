@@ -12,7 +12,7 @@ class Axis {
     // These repeat what mount.h and the settings say of it.
     uint8_t index;
     bool fitted, tilts, homes_upward, has_dc_motor, actuator;
-    // It gives no pulses, and a sensor leads it. For a timed one, witness.h keeps this current.
+    // It gives no pulses, and a sensor leads it.
     bool blind;
     bool ends_flat; // at the high end of its travel, so that a run to there does no harm
     // That of the count. An axis that the mount lacks is always EXACT, at its held angle.
@@ -66,6 +66,8 @@ class Axis {
     void define(int32_t count, Trust new_trust);
     void set_trust(Trust new_trust);
     void halt();
+    // Whether a sensor now leads this timed axis.
+    void lead(bool led);
 
   private:
     int32_t goal, run_to;
@@ -76,6 +78,7 @@ class Axis {
     bool start_counted, proving;
 
     int32_t play(bool rising) const;
+    int32_t position() const;
     int32_t way() const;
     int32_t distance() const;
 };

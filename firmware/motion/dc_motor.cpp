@@ -11,6 +11,7 @@ using motion::Drive;
 using motion::TICKS_PER_S;
 
 constexpr uint16_t STALL_TICKS = 3 * TICKS_PER_S / 2;
+constexpr uint8_t PERCENT_PER_256_TICKS = 103; // of a second
 // A contact that chatters must not keep the motor from starting again.
 constexpr uint8_t LONGEST_COAST = 200;
 // Under this rate a level lasts for 10 ms, so a reed's bounce can be waited out.
@@ -88,19 +89,20 @@ OUT_OF_LINE uint8_t dc_motor::advance(uint8_t axis, motion::Order &order, Retain
 }
 
 // Heat reaches its limit after the duty's share of 20 minutes, and is gone after the rest of them.
-void dc_motor::second(Drive &drive, uint8_t duty) {
-    int16_t ticks;
+OUT_OF_LINE void dc_motor::second(Drive &drive, int16_t &kept_heat, uint8_t duty) {
+    uint16_t ticks;
     {
         NoInterrupts lock;
         ticks = drive.driven_ticks;
         drive.driven_ticks = 0;
     }
-    drive.heat += 2 * ticks - 5 * duty;
-    const int32_t limit = int32_t(60) * uint16_t(duty * uint8_t(100 - duty));
-    if (drive.heat <= 0 || !limit) {
-        drive.heat = drive.hot = 0;
-    } else if (drive.heat >= limit) {
-        drive.heat = limit;
+    int16_t heat = kept_heat + (uint16_t(ticks * PERCENT_PER_256_TICKS) >> 8) - duty;
+    const int16_t limit = 12 * (duty * uint8_t(100 - duty));
+    if (heat <= 0 || !limit) {
+        heat = drive.hot = 0;
+    } else if (heat >= limit) {
+        heat = limit;
         drive.hot = true;
     }
+    kept_heat = heat;
 }

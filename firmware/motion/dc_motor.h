@@ -11,6 +11,6 @@ uint8_t advance(uint8_t axis, motion::Order &order, Retained::Count &count, int3
                 uint8_t edges);
 
 // Keeps account of its heat, against its duty limit in percent.
-void second(motion::Drive &drive, uint8_t duty);
+void second(motion::Drive &drive, int16_t &heat, uint8_t duty);
 
 } // namespace dc_motor

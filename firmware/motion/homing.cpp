@@ -13,9 +13,9 @@ constexpr int16_t NARROW_SEARCH = 200, WIDE_SEARCH = 4500, BEYOND_TRAVEL = 2000;
 constexpr int16_t RELEASE_WITHIN = 500;
 // In tenths of a degree. A count that drifts does so over a whole stroke out and back too.
 constexpr uint8_t SLIP = 10, SAME_END = 20, DRIFTED_END = 40, SAME_END_AFTER_A_STROKE = 120;
-constexpr uint8_t BEYOND_A_TEST = 60, WATCHED_END = 250;
+constexpr uint8_t AT_THE_END = 35, BEYOND_A_TEST = 60, WATCHED_END = 250;
 // In 64ths of an actuator's stroke. The long one leaves room for a count that falls short.
-constexpr uint8_t SHORT_PROOF = 4, WHOLE_PROOF = 58;
+constexpr uint8_t SHORT_PROOF = 2, WHOLE_PROOF = 58;
 
 } // namespace
 
@@ -26,6 +26,14 @@ OUT_OF_LINE bool HomingAxis::near(int32_t count, uint8_t tenths) const {
 }
 
 bool HomingAxis::has_left_its_switch() const { return !near(expected, BEYOND_A_TEST); }
+
+OUT_OF_LINE bool HomingAxis::is_at_its_flat_end() const {
+    return ends_flat && near(end_count(true), AT_THE_END);
+}
+
+bool HomingAxis::is_short_of_home() const {
+    return (reached() < end_count(homes_upward)) == homes_upward;
+}
 
 bool HomingAxis::accept_end(bool high, bool watched) {
     const int32_t end = end_count(high);
@@ -70,6 +78,8 @@ Fault HomingAxis::touch() {
         return step(again ? RELEASING : LEAVING, !upward);
     if (again)
         return finish();
+    if (search == PRESSING)
+        return Fault::stalled;
     uint8_t parts = SHORT_PROOF;
     if (search && trust) {
         parts = WHOLE_PROOF;
@@ -83,13 +93,15 @@ OUT_OF_LINE Fault HomingAxis::finish() {
     const int16_t coast = timed() && actuator ? 0 : order->drive.coast;
     const int32_t here = end_count(upward) + (rising ? coast : -coast);
     const bool home = upward == homes_upward;
-    const bool slipped = home && known() && !timed() && !near(here, SLIP);
+    Fault fault = Fault::none;
+    if (home && known() && !timed() && !near(here, SLIP))
+        fault = Fault::slipped;
     define(here, (home || timed()) && !blind ? EXACT : ROUGH);
     end_homing();
     prefers_far_end = false;
     from_far_end = !home;
     just_homed = home;
-    return slipped ? Fault::slipped : Fault::none;
+    return fault;
 }
 
 // Either the count is wrong or the switch is dead, and the other switch can tell which.

@@ -17,6 +17,7 @@ class HomingAxis : public Axis {
         HASTY,    // an end stop that the count does not expect is tried from close by
         THOROUGH, // it must have nearly the whole stroke behind it
         WIDE,     // and a switch is sought far beyond where the count expects it
+        PRESSING, // such an end stop is taken for a stall, so that no way is given up
     };
 
     bool upward;
@@ -28,6 +29,9 @@ class HomingAxis : public Axis {
 
     // It has gone further from where a switch last tripped than any test of that would take it.
     bool has_left_its_switch() const;
+    // By its count.
+    bool is_at_its_flat_end() const;
+    bool is_short_of_home() const;
 
     void begin_homing(bool to_high_end, Search how);
     // Takes the run further. A fault ends it, and says what was seen. Otherwise it ends with the

@@ -28,7 +28,6 @@ struct Drive {
     uint8_t unlike_ms;
     bool driven, level;
     bool hot; // it has run for as long as its duty allows, and has not yet cooled
-    int32_t heat;
 };
 
 // What the main loop wants of a motor, and what has come of it.

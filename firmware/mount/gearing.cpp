@@ -44,7 +44,7 @@ int32_t gearing::count_at(uint8_t i, float angle) {
         return steps(i, angle);
     const Triangle hinge(i);
     const float open = hinge.closed + outward(i, angle - mount::home_angle(i));
-    return lroundf((sqrtf(hinge.squares - hinge.product * cosine(open)) - hinge.retracted) *
+    return lroundf((root(hinge.squares - hinge.product * cosine(open)) - hinge.retracted) *
                    edges_per_mm(i));
 }
 

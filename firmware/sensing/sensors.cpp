@@ -211,7 +211,10 @@ sensors::Progress sensors::run() {
         return SAMPLING;
     // One chip's data can pass for another's ID. Stay with one that works, or else try the next.
     const Sensor &compass = both[COMPASS];
-    first_compass = uint8_t(status.compass) + (compass.wanted || status.compass == Compass::none);
+    uint8_t next = uint8_t(status.compass);
+    if (compass.wanted || !next)
+        ++next;
+    first_compass = next;
     sampling = raw_wanted = status.measuring = false;
     return DONE;
 }

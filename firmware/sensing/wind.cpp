@@ -32,7 +32,7 @@ struct Reed {
 
 uint16_t previous_pulse_ms, local, remote, remote_age_s;
 uint8_t beats_over, uptime_s, silent_h;
-bool heard, was_fast;
+bool heard;
 
 void measure() {
     uint16_t count, until_ms, all;
@@ -43,7 +43,9 @@ void measure() {
         reed.pulses = reed.edges = 0;
         until_ms = count ? reed.pulse_ms : board::millis();
     }
-    reed.bounce_ticks = GAPS_IN_A_BEAT / (all + 1 > FEW_EDGES ? all + 1 : FEW_EDGES + 1);
+    // In 32 bits, or a second routine for dividing would be linked.
+    reed.bounce_ticks =
+        uint32_t(GAPS_IN_A_BEAT) / uint16_t(all + 1 > FEW_EDGES ? all + 1 : FEW_EDGES + 1);
     // Timed from pulse to pulse, a quarter of a second gives the speed to 0.5 %. With no pulse,
     // the speed is at most what one would mean now.
     const uint16_t elapsed_ms = until_ms - previous_pulse_ms;
@@ -52,7 +54,7 @@ void measure() {
     if (count) {
         previous_pulse_ms = until_ms;
         // The last speed but one, since a wire that tears may give a pulse of its own.
-        was_fast = local > COASTING;
+        retained.cups_were_fast = local > COASTING;
         // Nor is one stray pulse a sign that the cups are back.
         if (local || state.silent_spans != TORN_OFF)
             state.silent_spans = 0;
@@ -60,9 +62,9 @@ void measure() {
         heard = true;
     } else if (elapsed_ms > STANDSTILL_MS) {
         previous_pulse_ms = until_ms - STANDSTILL_MS;
-        if (was_fast)
+        if (retained.cups_were_fast)
             state.silent_spans = TORN_OFF;
-        local = was_fast = 0;
+        local = retained.cups_were_fast = 0;
     } else if (speed < local) {
         local = speed;
     }

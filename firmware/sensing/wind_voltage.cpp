@@ -27,8 +27,9 @@ wind_voltage::News wind_voltage::read(uint16_t &speed) {
         return NOT_FITTED;
     const uint16_t reading_mv = analog::millivolts(pin, SAMPLES), zero_mv = settings.from_v[pin];
     const bool was_fast = speed > COASTING;
-    const uint32_t found = lroundf(analog::share(pin, reading_mv < zero_mv ? zero_mv : reading_mv) *
-                                   settings.anemometer_full_ms);
+    const uint16_t above_mv = reading_mv < zero_mv ? 0 : reading_mv - zero_mv;
+    const uint32_t found =
+        uint32_t(above_mv) * settings.anemometer_full_ms / uint16_t(settings.to_v[pin] - zero_mv);
     speed = found >> 16 ? 0xFFFF : found;
     if (zero_mv < LIVE_ZERO_MV) {
         if (speed <= STIRRING)

@@ -184,7 +184,8 @@ void configuration::take_site(const Site &site, bool keep) {
     settings.longitude = site.longitude;
     announce();
     drifted = true;
-    unstored |= keep;
+    if (keep)
+        unstored = true;
 }
 
 void configuration::take_base_angle(uint8_t index, uint16_t hundredths) {

@@ -68,7 +68,8 @@ void persistence::store_changes(uint32_t now) {
         uint32_t &kept = stored.until[i];
         if (kept <= now)
             kept = 0;
-        urgent |= kept < state.until[i];
+        if (kept < state.until[i])
+            urgent = true;
         changed |= !stands_for(kept, state.until[i]);
     }
     if (urgent || (changed && allowance::state > 0))

@@ -165,6 +165,8 @@ void Eeprom::lose_power() {
 }
 
 double Anemometer::cups_ms() const {
+    if (now > changed_at + 30 * CUPS_LAG) // nothing is left of the excess
+        return wind_ms;
     return wind_ms + excess_ms * std::exp(-double(now - changed_at) / CUPS_LAG);
 }
 

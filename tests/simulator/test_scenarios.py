@@ -114,9 +114,11 @@ def test_a_field_case_stays_on_the_sun_or_at_its_park(name):
     scenario = load(CASES / f"{name}.json")
     samples = list(play(scenario, pytest.fail))
     assert samples[-1]["crashes"] == 0
+    starts = [event["at_s"] for event in scenario.events if event.get("world", {}).get("power")]
     still = [
         a for a, b in pairwise(samples) if a["state"] and b["state"] and b["at_s"] > 100
         if not a["moving"] and not b["moving"]
+        if not any(0 <= a["at_s"] - at_s < 5 for at_s in starts)  # while it reads its sensors
     ]  # fmt: skip
     assert still
     for sample in still:

@@ -6,7 +6,8 @@ import pytest
 
 from benchmarks.storms import sweep
 from benchmarks.storms.cases import pair
-from benchmarks.storms.judge import Breach, Judge, judged
+from benchmarks.storms.findings import Breach
+from benchmarks.storms.judge import Judge, judged
 from benchmarks.storms.recording import Change, Look, Recording, Told
 from benchmarks.storms.troubles import Spell
 from simulator.world import ScenarioError

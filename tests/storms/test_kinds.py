@@ -2,32 +2,8 @@
 
 import pytest
 
-from benchmarks.storms.judge import judged
 from simulator.player import play
-from tests.storms.helpers import GALE, scenario
-
-
-class Story:
-    def __init__(self, *arguments, **more):
-        played = scenario(*arguments, **more)
-        assert not judged(played).breaches
-        self.rows = list(play(played, pytest.fail))
-        assert self.rows[-1]["crashes"] == 0
-
-    def between(self, from_s, to_s=1e9):
-        rows = [row for row in self.rows if from_s <= row["at_s"] <= to_s]
-        assert rows
-        return rows
-
-    def off_flat(self, *span):
-        return max(90 - row["true_elevation"] for row in self.between(*span))
-
-    def told(self, key, *span):
-        return {row["state"][key] for row in self.between(*span) if row["state"]}
-
-    def starts(self, *span):
-        first, *_, last = self.between(*span)
-        return last["motor_starts"] - first["motor_starts"]
+from tests.storms.helpers import GALE, Story, scenario
 
 
 @pytest.mark.parametrize(

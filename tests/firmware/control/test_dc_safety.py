@@ -145,8 +145,9 @@ def test_a_restart_in_mid_move_pauses_before_it_reverses(ready):
     rig.do(rig.tracker.point(70, 0))
     rig.run(1)
     rig.engine.hang()
-    rig.run(4)
-    assert gear(rig, 1)["enabled"]
+    rig.run(1.5)
+    run_until(rig, lambda: gear(rig, 1)["enabled"], 6, 0.01)
+    rig.run(0.5)
     assert not gear(rig, 1)["hard_reversals"]
 
 

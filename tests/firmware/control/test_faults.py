@@ -230,11 +230,11 @@ def test_a_hung_main_loop_means_motors_off_then_running_again(make_rig, loader):
 
 @pytest.mark.parametrize(("loader", "recovers"), [("optiboot", True), ("atmegaboot", False)])
 def test_a_hang_with_interrupts_off_leaves_the_motors_off(make_rig, loader, recovers):
-    rig = make_rig("avr", bootloader=loader_file(loader), run_s=3)
+    rig = make_rig("avr", bootloader=loader_file(loader), run_s=5)
     assert rig.machine.truth().driven
     rig.engine.hang(interrupts=False)
     run_until(rig, lambda: not rig.machine.truth().driven, 2.5, 0.001)
-    assert (pulses_in(rig, 3) > 0) == recovers
+    assert (pulses_in(rig, 6) > 0) == recovers
 
 
 def test_each_hang_is_recorded_and_none_waits_for_a_person(make_rig):

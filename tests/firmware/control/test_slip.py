@@ -40,6 +40,25 @@ def test_steps_lost_for_some_hours_are_made_up(make_rig):
     assert on_the_sun(rig)
 
 
+def test_after_three_slips_a_wrong_tilt_is_still_put_right_within_the_hour(make_rig):
+    rig = make_rig("native", period_s=60, run_s=60)
+    for _ in range(4):
+        rig.machine.change(secondary_slip_deg=10)
+        rig.run(300)
+    assert (rig.status().fault, off_the_sun(rig.machine) > 9) == (Fault.SLIPPED, True)
+    rig.run(3600)
+    assert on_the_sun(rig)
+
+
+def test_a_run_that_heals_one_axis_does_not_hide_a_slip_of_the_other(make_rig):
+    rig = make_rig("native", run_s=400)
+    rig.machine.change(stuck_switch="primary_high")
+    rig.run(30)
+    rig.machine.change(stuck_switch=None, secondary_slip_deg=-10)
+    rig.run(1200)
+    assert on_the_sun(rig)
+
+
 def test_iron_that_comes_and_goes_never_holds_the_panel(make_rig):
     rig, homings = make_rig("native", world={"wind_ms": 1}, period_s=60, run_s=60), 0
     for visit in range(8):

@@ -41,7 +41,7 @@ def test_the_chips_are_found_at_start_up(make_rig, engine, compass):
     status = make_rig(
         engine, world={"compass": compass, "tilt_sensor": not compass}, run_s=1
     ).status()
-    assert (status.moving, status.compass, status.tilt_sensor) == (
+    assert (status.measuring, status.compass, status.tilt_sensor) == (
         True,
         compass or "none",
         not compass,

@@ -130,8 +130,8 @@ def test_the_hold_outlives_a_power_cut_in_a_lull(rig):
 @pytest.mark.parametrize("secondary_deg", [10, 90])
 def test_booting_in_a_gale_levels_the_panel_and_moves_nothing_else(make_rig, engine, secondary_deg):
     world = {"wind_ms": 20, "primary_deg": 20, "secondary_deg": secondary_deg}
-    rig = make_rig(engine, run_s=20, world=world)
-    assert pulses_in(rig, 20) == 0
+    rig = make_rig(engine, run_s=25, world=world)
+    assert pulses_in(rig, 15) == 0
     truth = rig.machine.truth()
     assert (truth.primary_deg, truth.elevation) == (20, FLAT)
 

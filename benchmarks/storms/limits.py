@@ -1,0 +1,78 @@
+"""The known limits that leave a panel off its pose in a park. docs/simulator.md lists them."""
+
+from simulator.scenario import Scenario
+from simulator.world import World
+
+from .axis import POSE_DEG, Axis
+from .demand import NEVER, Demand
+from .healing import DAY_S
+from .pose import slope_deg
+from .sun import is_low
+
+# A blind run overshoots.
+DETOUR_DEG = 7
+# A timed axis whose pose is at an end stop can be driven there anew, and arrives this soon.
+PRESSING_S = 600
+STRAYED = "strayed under 7° with a bad switch or no pulses"
+MISLED = "timed stow misled by an obstacle or a far slower motor"
+PAST_FLAT = "past flat to its end, on a slope"
+TURNTABLE_IN_DOUBT = "off by the slope while the turntable is in doubt"
+
+
+class Limits:
+    """It reads the world, the demand and the axes that it is given, which the judge keeps."""
+
+    def __init__(self, scenario: Scenario, world: World, demand: Demand, axes: list[Axis]) -> None:
+        self._scenario, self._world, self._demand, self._axes = scenario, world, demand, axes
+
+    def met_by(self, axis: Axis, off_deg: float, now: float) -> str | None:
+        """Return the limit that explains why an axis is so far from its pose."""
+        if axis.is_past_a_bad_switch():
+            return "4° past flat behind a bad switch"
+        if not axis.sees() and (limit := _for_lack_of_a_sensor(axis, off_deg)):
+            return limit
+        if self._misjudges_the_slope(axis, off_deg):
+            return TURNTABLE_IN_DOUBT
+        if self.misled(axis, now):
+            return MISLED
+        if self._trusts_the_night(axis, now):
+            return "timed night pose misled, and then trusted in a gale"
+        return None
+
+    def misled(self, axis: Axis, now: float) -> bool:
+        """Return whether, in this park, a timed axis has met what it had no means to notice."""
+        if axis.ends_at_pose and now > axis.misled_until + PRESSING_S:
+            return False
+        return axis.reckons() and axis.misled_until >= self._demand.allowed_since
+
+    def _misjudges_the_slope(self, axis: Axis, off_deg: float) -> bool:
+        """Return whether the turntable cannot tell which way the base slopes under this axis."""
+        turntable = self._axes[0]
+        astray = turntable.lost() or turntable.doubt_deg() > POSE_DEG
+        stuck = turntable.blocked_since < NEVER and not (turntable.knows() or axis.sees())
+        return (
+            turntable.turns_for_the_slope
+            and axis is not turntable
+            and (astray or stuck)
+            and off_deg < 2 * slope_deg(self._world)
+        )
+
+    def _trusts_the_night(self, axis: Axis, now: float) -> bool:
+        """Return whether a timed axis was misled on its way to bed, and has lain there since."""
+        since = self._demand.allowed_since
+        return (
+            axis.reckons()
+            and axis.driven_at < since
+            and axis.misled_until > max(axis.driven_at - axis.way_s(), now - DAY_S)
+            and is_low(self._scenario.start.timestamp() + since, self._world)
+        )
+
+
+def _for_lack_of_a_sensor(axis: Axis, off_deg: float) -> str | None:
+    if off_deg <= POSE_DEG + axis.overlooked_deg:
+        return "slip overlooked beside a broken wire"
+    if off_deg < DETOUR_DEG and axis.pulses_cut():
+        return STRAYED
+    if axis.ends_at_pose and axis.searched_in_vain and off_deg < POSE_DEG + axis.doubt_deg():
+        return "flat switch taken for dead after lost steps"
+    return None

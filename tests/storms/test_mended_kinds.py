@@ -1,0 +1,80 @@
+"""Kinds of failure that took days of random faults to meet, each told in an hour or less."""
+
+import pytest
+
+from benchmarks.storms.judge import judged
+from tests.storms.helpers import GALE, Story, scenario
+
+SLOPE = {"base_pitch": -7, "base_roll": 3}
+NIGHT = "2027-07-09T12:00:00Z"
+
+
+def test_an_actuator_with_a_cut_pulse_wire_still_works_its_way_to_flat():
+    events = {400: {"pulse_loss": 1}, 2000: GALE}
+    story = Story("elevation_only-dc_actuator-bare", 4200, events)
+    assert story.off_flat(2000, 2000) > 45
+    assert story.off_flat(3800) < 8  # it backs off now and then, in case the wire has mended
+    assert story.told("exposed", 2060) == {True}
+
+
+def test_hours_of_readings_at_rest_do_not_add_up_to_a_stall():
+    slope = {"base_pitch": 4, "base_roll": -6}
+    story = Story("tip_tilt-dc_slew-blind", 15_000, {400: GALE}, slope, sample_s=500)
+    assert story.told("fault", 0) == {"none"}
+
+
+@pytest.mark.parametrize(
+    "build", ["elevation_only-stepper-sensors", "azimuth_elevation-dc_slew-sensors"]
+)
+def test_after_a_power_cut_the_tilt_sensor_keeps_a_search_from_the_hard_stop(build):
+    events = {500: {"power": False}, 510: {"dead_switch": "secondary_high"}, 520: {"power": True}}
+    assert Story(build, 1200, events | {900: GALE}).off_flat(1000) < 3
+
+
+def test_one_axis_that_slips_does_not_send_the_other_past_a_dead_switch():
+    events = {500: {"dead_switch": "secondary_low"}, 510: {"slip_deg": -12}, 1400: GALE}
+    assert Story("tip_tilt-stepper-sensors", 1600, events).off_flat(1500) < 3
+
+
+@pytest.mark.parametrize("sensing", ["bare", "sensors"])
+def test_on_a_slope_a_stowed_panel_stays_through_a_cut_that_outlasts_the_hold(sensing):
+    events = {400: GALE, 700: {"power": False}, 2500: {"power": True}}
+    story = Story(f"azimuth_elevation-stepper-{sensing}", 2700, events, SLOPE)
+    assert story.starts(680) == 0
+    assert story.off_flat(680) < 3
+
+
+def test_a_slip_at_night_is_found_although_the_first_start_browns_out():
+    events = {500: {"secondary_slip_deg": -12}, 600: {"weak_supply": "deep"}, 610: GALE}
+    events[630] = {"weak_supply": False}
+    assert Story("elevation_only-dc_slew-bare", 900, events, start=NIGHT).off_flat(800) < 3
+
+
+def test_a_broken_potentiometer_and_a_jam_leave_an_actuator_its_end_stop():
+    events = {500: {"secondary_potentiometer": "open"}, 510: {"jam": "secondary"}, 600: GALE}
+    events[1500] = {"jam": None}
+    story = Story("elevation_only-dc_actuator-wiper_bare", 2400, events)
+    assert story.off_flat(1500, 1500) > 45
+    assert story.off_flat(2200) < 3
+
+
+def test_cups_that_are_torn_off_just_before_a_reset_hold_the_park():
+    events = {400: GALE, 600: {"anemometer": "cut"}, 602: {"reset": True}}
+    story = Story("single_axis-stepper-bare", 2500, events, settings={"wind_hold_s": 60})
+    assert story.off_flat(600) < 3
+    assert story.told("fault", 700) == {"anemometer_silent"}
+
+
+def test_resets_do_not_make_a_motor_forget_its_heat():
+    events = dict.fromkeys(range(300, 1500, 100), "reorient")
+    events |= {at_s + 5: {"reset": True} for at_s in events}
+    played = scenario("single_axis-dc_actuator-bare", 1600, dict(sorted(events.items())))
+    for event in played.events:
+        event |= {"data": {"home": True}} if "action" in event else {}
+    assert not judged(played).breaches
+
+
+def test_a_search_that_falls_short_of_home_goes_on_from_where_the_sensor_shows_it():
+    events = {300: {"pulse_drift": 0.04}, 400: {"jam": "secondary"}, 1200: {"jam": None}}
+    story = Story("elevation_only-dc_slew-sensors", 4000, events, sample_s=100)
+    assert story.told("mode", 3500) == {"tracking"}
