@@ -109,9 +109,11 @@ OUT_OF_LINE bool StowingAxis::prepare(bool stopped, bool other_homing) {
 OUT_OF_LINE bool StowingAxis::wants_proof(bool arrived) const {
     if (timed() && actuator)
         return !seen && !proof;
-    // One that has rested away from that end, as on a slope, is not moved to make sure. After a
-    // time-out the switch may be dead.
-    return has_a_sound_flat_end() && !seen && !proof && (!has_rested() || is_at_its_flat_end()) &&
+    // One that has rested away from that end, as on a slope, is not moved to make sure, unless its
+    // slope is a vehicle's, which may be a slip. After a time-out the switch may be dead.
+    const bool on_a_vehicle = modules::have(Module::gps) && settings.mobile;
+    return has_a_sound_flat_end() && !seen && !proof &&
+           (on_a_vehicle || !has_rested() || is_at_its_flat_end()) &&
            (arrived || (actuator && failures >= STALLS_BEFORE_DOUBT)) &&
            fault() != Fault::homing_timeout;
 }
