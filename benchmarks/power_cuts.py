@@ -82,6 +82,7 @@ def _check_pose(rig: Rig, tally: Tally) -> None:
 
 def run(engine: str, cuts: int, longest_pause_s: float = 120, drive: str = "stepper") -> Tally:
     """Cut the power so often, every fourth time inside a write."""
+    random.seed(0)  # the client's session numbers, whose length is time on the wire
     chance, tally = random.Random(1), Tally()
     world = WORLD if drive == "stepper" else DC_WORLD | {"drive": drive}
     with Rig(commissioned(engine, datetime(2027, 9, 10, 7, tzinfo=UTC), world)) as rig:

@@ -27,7 +27,7 @@ class Server:
         self.port, self.control_port = port, control_port
         self.wire = Wire(machine.engine)
         self.bridge = EspLink(self.wire)
-        self.speed, self.slice_s = 1.0, SLICE_S
+        self.speed, self.slice_s, self.longest_slice_s = 1.0, SLICE_S, LONGEST_SLICE_S
         self._stack = AsyncExitStack()
 
     async def __aenter__(self) -> Self:
@@ -82,7 +82,8 @@ class Server:
             due_s = engine.time_s if engine.time_s > due_s + LONGEST_SLICE_S else due_s
             due_s, last = due_s + (now - last) * self.speed, now
             self.usb.poll()
-            self.wire.deliver(engine.run(min(due_s, engine.time_s + LONGEST_SLICE_S * self.speed)))
+            latest_s = engine.time_s + self.longest_slice_s * self.speed
+            self.wire.deliver(engine.run(min(due_s, latest_s)))
 
     async def _control(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         with suppress(ConnectionError, ValueError):  # gone, or a line without end

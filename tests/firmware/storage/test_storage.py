@@ -36,7 +36,7 @@ def spoil(rig, *places):
     rig.do(rig.tracker.connect())
 
 
-@pytest.mark.parametrize(("engine", "cuts", "pause_s"), [("sanitized", 200, 120), ("avr", 12, 15)])
+@pytest.mark.parametrize(("engine", "cuts", "pause_s"), [("sanitized", 200, 120), ("avr", 12, 40)])
 def test_power_cuts_lose_nothing(engine, cuts, pause_s):
     tally = power_cuts.run(engine, cuts, pause_s)
     assert tally.failures == []

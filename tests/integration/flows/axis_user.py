@@ -6,6 +6,8 @@ from benchmarks.commissioning.builder import angle, bearing, glance_s, slopes
 from tests.helpers import eventually
 
 FAST = 40
+# A heartbeat takes several turns of the event loop, and a run ends after 12 s without one.
+LONGEST_TURN_S = 0.25
 
 
 def wizard(flow):
@@ -94,11 +96,13 @@ async def answer(flow, server):
 
 async def answer_until(flow, server, *screens):
     """Or until something fails."""
-    speed, server.speed = server.speed, max(server.speed, FAST)
+    pace = server.speed, server.longest_slice_s
+    server.speed = max(server.speed, FAST)
+    server.longest_slice_s = LONGEST_TURN_S / server.speed
     while flow.at not in (*screens, "failed"):
         await answer(flow, server)
         assert flow.at == "failed" or not flow.error, flow.text
-    server.speed = speed
+    server.speed, server.longest_slice_s = pace
     return flow
 
 
