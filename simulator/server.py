@@ -27,7 +27,8 @@ class Server:
         self.port, self.control_port = port, control_port
         self.wire = Wire(machine.engine)
         self.bridge = EspLink(self.wire)
-        self.speed, self.slice_s, self.longest_slice_s = 1.0, SLICE_S, LONGEST_SLICE_S
+        self.slice_s, self.longest_slice_s = SLICE_S, LONGEST_SLICE_S
+        self._speed, self._due_s = 1.0, machine.engine.time_s
         self._stack = AsyncExitStack()
 
     async def __aenter__(self) -> Self:
@@ -56,6 +57,16 @@ class Server:
         """The bridge's address, as serialx takes it."""
         return f"socket://{HOST}:{self.port}"
 
+    @property
+    def speed(self) -> float:
+        """The simulated seconds in a real one. A change forgives what the machine was behind."""
+        return self._speed
+
+    @speed.setter
+    def speed(self, speed: float) -> None:
+        if speed != self._speed:
+            self._speed, self._due_s = speed, self.machine.engine.time_s
+
     def skip(self, seconds: float) -> None:
         """Let time pass at once."""
         engine = self.machine.engine
@@ -74,16 +85,16 @@ class Server:
 
     async def _keep_pace(self) -> None:
         loop, engine = asyncio.get_running_loop(), self.machine.engine
-        last, due_s = loop.time(), engine.time_s
+        last = loop.time()
         while True:
-            await asyncio.sleep(self.slice_s if engine.time_s >= due_s else 0)
+            await asyncio.sleep(self.slice_s if engine.time_s >= self._due_s else 0)
             now = loop.time()
-            # After a skip it goes on from there.
-            due_s = engine.time_s if engine.time_s > due_s + LONGEST_SLICE_S else due_s
-            due_s, last = due_s + (now - last) * self.speed, now
+            if engine.time_s > self._due_s + LONGEST_SLICE_S:  # after a skip it goes on from there
+                self._due_s = engine.time_s
+            self._due_s, last = self._due_s + (now - last) * self.speed, now
             self.usb.poll()
             latest_s = engine.time_s + self.longest_slice_s * self.speed
-            self.wire.deliver(engine.run(min(due_s, latest_s)))
+            self.wire.deliver(engine.run(min(self._due_s, latest_s)))
 
     async def _control(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         with suppress(ConnectionError, ValueError):  # gone, or a line without end

@@ -3,7 +3,9 @@ import json
 import sys
 
 from simulator.engine import ROOT
-from tests.helpers import eventually
+from simulator.rig import commissioned
+from simulator.server import Server
+from tests.helpers import MORNING, SITE, eventually
 from tracker import Mode, Tracker
 
 
@@ -32,3 +34,14 @@ async def test_serve_offers_a_tracker_and_a_world_to_change():
     finally:
         process.terminate()
     assert await process.wait() == 0
+
+
+async def test_a_machine_that_fell_behind_does_not_race_on_at_a_lower_speed():
+    async with Server(commissioned("native", MORNING, SITE)) as server:
+        engine, loop = server.machine.engine, asyncio.get_running_loop()
+        server.speed, server.longest_slice_s = 1e6, 1e-6
+        await asyncio.sleep(0.05)
+        server.speed, server.longest_slice_s = 1e-3, 1000
+        simulated_s, real_s = engine.time_s, loop.time()
+        await asyncio.sleep(0.05)
+        assert engine.time_s - simulated_s < 0.5 + loop.time() - real_s

@@ -104,6 +104,9 @@ async def test_from_a_bare_bootloader_to_tracking(hass, serve, loader, connectio
 async def verify_with_avrdude(server, loader):
     baud = {"optiboot": 115_200, "atmegaboot": 57_600}[loader]
     server.usb.drop_dtr()
+    # The bootloader waits for only a second, which a busy machine may need to start avrdude.
+    server.speed = 0.05
+    server.wire.taps.append(lambda sent: sent and setattr(server, "speed", 1))
     avrdude = await asyncio.create_subprocess_exec(
         *("avrdude", "-c", "arduino", "-p", "m328p", "-P", server.usb.path, "-b", str(baud)),
         *("-U", f"flash:v:{SHIPPED / 'sun_tracker_ordinary.hex'}:i"),

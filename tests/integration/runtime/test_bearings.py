@@ -71,7 +71,8 @@ async def test_the_options_calibrate_and_align(hass, server, entry):
 
 
 async def test_a_disturbed_field_is_named_by_the_options_and_the_action(hass, server, entry):
-    server.machine.change(base_iron_ut=[0, 0, 20])
+    # Along the Earth's field. Against it, at some longitudes, it would only mirror the dip.
+    server.machine.change(base_iron_ut=[0, 0, -20])
     flow = await Flow.options(hass, entry, "offer", "calibrate")
     assert flow.show(await flow.manager.async_configure(flow.result["flow_id"])).at == "calibrate"
     assert (await flow.wait()).at == "disturbed_field"
