@@ -104,13 +104,18 @@ def tables() -> str:
         return storage + (" | REHOME" if field.spec.get("rehome") else "")
 
     marks, defaults = _defaults()
+    limits, last = "", None
+    for field in RECORDS["Settings"]:
+        if row(field) == last:
+            marks[field.id] = marks.get(field.id, "") + " | SAME_LIMITS"
+        else:
+            limits += f"    {(last := row(field))}, // {field.name}\n"
     parts = [f'{TOP}#include "base/fields.h"\n\nusing namespace fields;\n']
     for name, fields in RECORDS.items():
         marked = marks if name == "Settings" else {}
         body = "".join(f"    {shape(f)}{marked.get(f.id, '')}, // {f.name}\n" for f in fields)
         parts.append(f"const uint8_t {name.upper()}_LAYOUT[] ROM = {{\n{body}    END,\n}};\n")
-    body = "".join(f"    {row(field)}, // {field.name}\n" for field in RECORDS["Settings"])
-    parts.append(f"const uint8_t fields::SETTING_LIMITS[] ROM = {{\n{body}}};\n")
+    parts.append(f"const uint8_t fields::SETTING_LIMITS[] ROM = {{\n{limits}}};\n")
     body = ""
     for name, command in COMMANDS.items():
         mark = "COMMAND" if command.get("session", True) else "QUESTION"

@@ -150,6 +150,11 @@ class Axis:
         """
         return self._seems_broken or "stuck" in (self.unsound("low"), self.unsound("high"))
 
+    def is_trapped(self) -> bool:
+        """Return whether both switches are tripped, so that either way may be into a hard stop."""
+        other = "high" if self.gear.deg < sum(self.travel) / 2 else "low"
+        return self._is_on_a_switch() and self.unsound(other) == "stuck" and not self._counted
+
     def gropes(self, now: float) -> bool:
         """Return whether it has cause to try a switch, or can move only by whole tries."""
         bad_switch = self.unsound("low") or self.unsound("high")
@@ -237,6 +242,11 @@ class Axis:
             # A run from the far switch, which is all that could prove the flat one sound.
             far = gear.deg < sum(self.travel) / 2
             self.searched_in_vain = far and not self.is_dc and bool(self._world["step_loss"])
+        if (
+            at_an_end
+            and self.unsound("low" if gear.deg < sum(self.travel) / 2 else "high") == "dead"
+        ):
+            self._counted = False  # a switch that is not where it was counted looks like a slip
         self._doubt.add(gear.miscounted_deg)
         self._doubt_since_end.add(gear.miscounted_deg)
         if gear.ends_met > before.ends_met and not self._blind:

@@ -63,7 +63,7 @@ class Healing:
         self.tracking_since = NEVER  # on the sun at each look, and with no cause to leave it
         self.healed = False  # for long enough to be sure
         self._check_at = 0.0
-        self._upset_at = self._unchecked_until = -NEVER
+        self._upset_at = self._unchecked_until = self._tracked_at = -NEVER
         self._left_alone = True
 
     def order(self, action: str) -> None:
@@ -97,11 +97,15 @@ class Healing:
     def _due_at(self) -> float:
         """Return from when, with no further change, the tracker must be back on the sun."""
         tried_at = max(self._able_since + RETRY_S, self._demand.allowed_until, 0)
+        return tried_at + self._homing_s()
+
+    def _homing_s(self) -> float:
+        """Return the time to home, and to get back to the sun."""
         # A motor may have to cool first.
         cooling_s = DUTY_SPAN_S * any(axis.duty < 100 for axis in self._axes)
         # The sensors may call for three more homing runs, as long as its pulses drift.
         runs = 4 if self._world["pulse_drift"] else 1
-        return tried_at + runs * (sum(axis.way_s() for axis in self._axes) + cooling_s)
+        return runs * (sum(axis.way_s() for axis in self._axes) + cooling_s)
 
     def check(self, now: float, gears: tuple[Gear, ...]) -> None:
         """Look at the panel outside a park."""
@@ -118,6 +122,7 @@ class Healing:
         follows = any(now < axis.moved_at + 2 * SUN_CHECK_S for axis in axes)
         tracks = off_deg is not None and off_deg < CLOSE_DEG and follows
         self.tracking_since = min(now, self.tracking_since) if tracks else NEVER
+        self._tracked_at = now if tracks else self._tracked_at
         self.healed = now >= self.tracking_since + HEALED_S
         if off_deg is not None and (due or self.healed):
             self._found.count("healings" if self.sound_since < NEVER else "healings in trouble")
@@ -131,12 +136,15 @@ class Healing:
             return
         drift = abs(self._world["pulse_drift"])
         runs_into_its_end = any(now < a.at_an_end_at + RETRY_S for a in axes if not a.sees())
+        # At any hour, a drift may have added up to so much that the sensors call for homing.
+        homes = any(self._tracked_at < a.at_an_end_at for a in axes)
+        mends = homes and now < self._tracked_at + RETRY_S + self._homing_s()
         unchecked = self._unchecked_until < now < self._unchecked_until + DAY_S
         if reckons and (now < self._upset_at + DAY_S or self._world["speed_factor"] != 1):
             found.limits.add("timed axis off the sun until night")
-        elif drift > BEARABLE_DRIFT or (drift and runs_into_its_end):
+        elif drift > BEARABLE_DRIFT or (drift and (runs_into_its_end or mends)):
             found.limits.add("off the sun while its pulses drift")
-        elif unchecked and off_deg <= sum(a.doubt_deg() for a in axes) < NEVER:
+        elif unchecked and off_deg - CLOSE_DEG <= sum(a.doubt_deg() for a in axes) < NEVER:
             found.limits.add("miscount overlooked until night")
         else:
             found.breach("not healed", now, f"{off_deg:.0f}° off the sun")

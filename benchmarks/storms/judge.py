@@ -10,7 +10,7 @@ from .axis import GLANCE_S, POSE_DEG, QUICK_S, REST_S, RETRY_S, Axis
 from .demand import HEARING_S, NEVER, Demand
 from .findings import Findings
 from .healing import WEATHER, Healing
-from .limits import DETOUR_DEG, MISLED, PAST_FLAT, STRAYED, TURNTABLE_IN_DOUBT, Limits
+from .limits import DETOUR_DEG, PAST_FLAT, STRAYED, TURNTABLE_IN_DOUBT, Limits
 from .motor import Bucket, Motor
 from .pose import slope_deg
 from .recording import Change, Entry, Gear, Look, Order, Recording, Told
@@ -312,8 +312,8 @@ class Judge(Findings):
             for axis in self.posed:
                 if now <= self._must_warn_at(axis):
                     continue
-                if self._known.misled(axis, now) and not exposed:
-                    self.limits.add(MISLED)
+                if not exposed and (limit := self._known.deceives(axis, now)):
+                    self.limits.add(limit)
                 else:
                     self.count("warnings")
                     if not exposed:

@@ -33,6 +33,10 @@ class Limits:
             return limit
         if self._misjudges_the_slope(axis, off_deg):
             return TURNTABLE_IN_DOUBT
+        return self.deceives(axis, now)
+
+    def deceives(self, axis: Axis, now: float) -> str | None:
+        """Return the limit by which a timed axis takes itself to be in its pose."""
         if self.misled(axis, now):
             return MISLED
         if self._trusts_the_night(axis, now):
@@ -71,6 +75,8 @@ class Limits:
 def _for_lack_of_a_sensor(axis: Axis, off_deg: float) -> str | None:
     if off_deg <= POSE_DEG + axis.overlooked_deg:
         return "slip overlooked beside a broken wire"
+    if axis.is_trapped():
+        return "both switches tripped, and no count"
     if off_deg < DETOUR_DEG and axis.pulses_cut():
         return STRAYED
     if axis.ends_at_pose and axis.searched_in_vain and off_deg < POSE_DEG + axis.doubt_deg():

@@ -28,4 +28,4 @@ void vehicle::second() {}
 
 void vehicle::take_report(int32_t, int32_t, uint16_t, uint16_t) {}
 
-bool vehicle::follow(bool) { return false; }
+vehicle::Tilt vehicle::follow() { return STEADY; }

@@ -78,7 +78,9 @@ ISR(INT1_vect) {
     static_assert(wind::TICKS_PER_MS == 256 / 8, "Timer 0 counts to 250");
     const uint8_t count = TCNT0;
     // The millisecond's own interrupt may be waiting behind this one.
-    const uint16_t ms = now_ms + (TIFR0 & _BV(OCF0A) && count < 128);
+    uint16_t ms = now_ms;
+    if (TIFR0 & _BV(OCF0A) && count < 128)
+        ++ms;
     wind::edge(!(PIND & pin::ANEMOMETER), ms, count / 8);
 }
 

@@ -9,15 +9,36 @@
 // stack.
 Retained retained __attribute__((section(".noinit")));
 
-// If an update loses power while the first page is erased, the processor runs on into the second.
-// These follow the vectors and reach into it, so that it runs nothing there.
-asm(".pushsection .vectors,\"ax\",@progbits\n.rept 14\n.word 0xCFFF\n.endr\n.popsection");
+// In place of avr-libc's start-up file, whose vectors go on past the last one that is used. The
+// sections between .init2 and .init9 give the variables their first values.
+asm(R"(
+.pushsection .vectors,"ax",@progbits
+.irp at,start,1,2,start,start,start,6,7,start,start,start,11,12,start,14,start,start,start,18
+.ifc \at,start
+jmp __start
+.else
+jmp __vector_\at
+.endif
+.endr
+.section .init2,"ax",@progbits
+__start: clr r1
+out __SREG__,r1
+ldi r28,0xFF
+out __SP_L__,r28
+ldi r28,0x08
+out __SP_H__,r28
+.section .init9,"ax",@progbits
+jmp main
+.popsection
+)");
 
 namespace {
 
-// A register by its address, and what it starts with.
+// A register by its address, and what it starts with. The table follows the vectors, and fills the
+// first page of the flash.
 #define SET(name, value) uint8_t(_SFR_MEM_ADDR(name)), uint8_t(value)
-const uint8_t REGISTERS[] ROM = {
+constexpr uint8_t SET_BYTES = 50;
+const uint8_t REGISTERS[] __attribute__((section(".progmem.gcc_first"))) = {
     // clang-format off
     SET(PORTB, pin::PRIMARY_DISABLE | pin::SECONDARY_DISABLE | pin::EMERGENCY |
                pin::PRIMARY_FEEDBACK | pin::SECONDARY_FEEDBACK),
@@ -46,11 +67,17 @@ const uint8_t REGISTERS[] ROM = {
     SET(UBRR0L, 16),
     SET(UCSR0B, _BV(RXCIE0) | _BV(RXEN0) | _BV(TXEN0)),
     SET(SMCR, _BV(SE)),
+    SET(GPIOR0, 0), // the flags, which a restart by a jump would keep
+    // If an update loses power while that page is erased, the processor runs on into the second.
+    // Its first two words are endless loops.
+    0, 0, 0xFF, 0xCF, 0xFF, 0xCF,
     // clang-format on
 };
 
+static_assert(19 * 4 + sizeof REGISTERS == 128 + 4, "the loops must begin the second page");
+
 void set_up_registers() {
-    for (const uint8_t *row = REGISTERS; row != REGISTERS + sizeof REGISTERS; row += 2)
+    for (const uint8_t *row = REGISTERS; row != REGISTERS + SET_BYTES; row += 2)
         _SFR_MEM8(uint16_t(rom_byte(row))) = rom_byte(row + 1);
 }
 
@@ -70,7 +97,7 @@ ISR(WDT_vect, ISR_NAKED) {
     asm volatile("jmp 0");
 }
 
-int main() {
+__attribute__((used)) int main() {
     set_up_registers();
     set_up_watchdog();
     tracker::begin();

@@ -35,3 +35,16 @@ class NoInterrupts {
         SREG = saved;
     }
 };
+
+// A volatile bool in one of the eight bits of a spare register, where one short instruction sets or
+// tests it. base/flags.h gives out the bits.
+template <uint8_t BIT> struct Flag {
+    ALWAYS_INLINE operator bool() const { return GPIOR0 & _BV(BIT); }
+    ALWAYS_INLINE bool operator=(bool value) {
+        if (value)
+            GPIOR0 |= _BV(BIT);
+        else
+            GPIOR0 &= ~_BV(BIT);
+        return value;
+    }
+};

@@ -3,7 +3,7 @@
 #pragma once
 #include <stdint.h>
 
-#include "port.h"
+#include "base/flags.h"
 
 constexpr uint8_t PRIMARY = 0, SECONDARY = 1, AXES = 2;
 
@@ -14,7 +14,7 @@ uint16_t millis();
 
 // Feeds the watchdog, then sleeps until millis() reaches the deadline or `woken` is set.
 void wait_until(uint16_t deadline_ms);
-extern volatile bool woken;
+extern Flag<flags::WOKEN> woken;
 
 // The levels of the input pins: low and high switch of each axis, then the emergency input.
 uint8_t inputs();

@@ -11,7 +11,7 @@ OUT_OF_LINE bool fields::within(uint8_t limits, uint32_t value) {
     return value - int16_t(rom_word(row)) <= rom_word(row + 1);
 }
 
-OUT_OF_LINE void fields::set_defaults(Settings &of) {
+void fields::set_defaults(Settings &of) {
     auto *byte = reinterpret_cast<uint8_t *>(&of);
     const uint8_t *next = DEFAULTS;
     for (const uint8_t *layout = SETTINGS_LAYOUT; const uint8_t shape = rom_byte(layout);

@@ -10,7 +10,8 @@ enum : uint8_t {
     END = 0,
     SIZE = 0x07,
     SIGNED = 0x08,
-    FRACTION = 0x10,
+    // Of a setting that has no entry in SETTING_LIMITS, since the last one holds.
+    SAME_LIMITS = 0x10,
     REHOME = 0x20,
     // Of a setting whose default has no bytes in DEFAULTS: it is 0, or the last one there.
     ZERO = 0x40,
@@ -20,7 +21,7 @@ enum : uint8_t {
     U32 = 4,
     I16 = 2 | SIGNED,
     I32 = 4 | SIGNED,
-    FLOAT = I32 | FRACTION,
+    FLOAT = 4 | SIGNED | ZERO | AGAIN, // which no setting can be
 };
 
 // A field's limits are a row of the first table, or with WIDE of the second.

@@ -112,44 +112,44 @@ const uint8_t SETTINGS_LAYOUT[] ROM = {
     U16, // period_s
     U8 | ZERO, // sun_model
     U16 | ZERO, // start_after_sunrise_min
-    U16 | ZERO, // stop_before_sunset_min
+    U16 | ZERO | SAME_LIMITS, // stop_before_sunset_min
     U32 | REHOME, // primary_steps_per_turn
-    U32 | REHOME | AGAIN, // secondary_steps_per_turn
+    U32 | REHOME | AGAIN | SAME_LIMITS, // secondary_steps_per_turn
     I16, // primary_min_deg
     I16 | ZERO, // secondary_min_deg
     I16, // primary_max_deg
     I16, // secondary_max_deg
     I16 | REHOME, // primary_home_deg
-    I16 | REHOME, // secondary_home_deg
+    I16 | REHOME | SAME_LIMITS, // secondary_home_deg
     U16, // primary_speed_dps
-    U16 | AGAIN, // secondary_speed_dps
+    U16 | AGAIN | SAME_LIMITS, // secondary_speed_dps
     U16, // primary_ramp_ms
-    U16 | AGAIN, // secondary_ramp_ms
+    U16 | AGAIN | SAME_LIMITS, // secondary_ramp_ms
     U8 | REHOME | ZERO, // primary_reversed
-    U8 | REHOME | ZERO, // secondary_reversed
-    U8 | REHOME | ZERO, // primary_switches_swapped
-    U8 | REHOME | ZERO, // secondary_switches_swapped
-    U8 | REHOME | ZERO, // primary_low_switch_inverted
-    U8 | REHOME | ZERO, // secondary_low_switch_inverted
-    U8 | REHOME | ZERO, // primary_high_switch_inverted
-    U8 | REHOME | ZERO, // secondary_high_switch_inverted
+    U8 | REHOME | ZERO | SAME_LIMITS, // secondary_reversed
+    U8 | REHOME | ZERO | SAME_LIMITS, // primary_switches_swapped
+    U8 | REHOME | ZERO | SAME_LIMITS, // secondary_switches_swapped
+    U8 | REHOME | ZERO | SAME_LIMITS, // primary_low_switch_inverted
+    U8 | REHOME | ZERO | SAME_LIMITS, // secondary_low_switch_inverted
+    U8 | REHOME | ZERO | SAME_LIMITS, // primary_high_switch_inverted
+    U8 | REHOME | ZERO | SAME_LIMITS, // secondary_high_switch_inverted
     U16, // driver_wake_ms
     U8, // step_pulse_us
     U8 | ZERO, // emergency_normally_closed
     U8, // travel_park_elevation
-    U8 | AGAIN, // wind_park_elevation
-    U8, // hail_park_elevation
-    U8 | AGAIN, // snow_park_elevation
-    U8, // cleaning_park_elevation
-    U8, // manual_park_elevation
-    U8 | AGAIN, // night_park_elevation
+    U8 | AGAIN | SAME_LIMITS, // wind_park_elevation
+    U8 | SAME_LIMITS, // hail_park_elevation
+    U8 | AGAIN | SAME_LIMITS, // snow_park_elevation
+    U8 | SAME_LIMITS, // cleaning_park_elevation
+    U8 | SAME_LIMITS, // manual_park_elevation
+    U8 | AGAIN | SAME_LIMITS, // night_park_elevation
     I16, // travel_park_azimuth
-    I16 | AGAIN, // wind_park_azimuth
-    I16 | AGAIN, // hail_park_azimuth
-    I16 | AGAIN, // snow_park_azimuth
-    I16 | AGAIN, // cleaning_park_azimuth
-    I16 | AGAIN, // manual_park_azimuth
-    I16 | AGAIN, // night_park_azimuth
+    I16 | AGAIN | SAME_LIMITS, // wind_park_azimuth
+    I16 | AGAIN | SAME_LIMITS, // hail_park_azimuth
+    I16 | AGAIN | SAME_LIMITS, // snow_park_azimuth
+    I16 | AGAIN | SAME_LIMITS, // cleaning_park_azimuth
+    I16 | AGAIN | SAME_LIMITS, // manual_park_azimuth
+    I16 | AGAIN | SAME_LIMITS, // night_park_azimuth
     U16, // wind_stow_ms
     U16, // wind_hold_s
     U8 | ZERO, // anemometer
@@ -158,38 +158,38 @@ const uint8_t SETTINGS_LAYOUT[] ROM = {
     U16, // remote_wind_timeout_s
     U8 | ZERO, // compass_calibrated
     I16 | ZERO, // x_compass_offset_ut
-    I16 | ZERO, // y_compass_offset_ut
-    I16 | ZERO, // z_compass_offset_ut
+    I16 | ZERO | SAME_LIMITS, // y_compass_offset_ut
+    I16 | ZERO | SAME_LIMITS, // z_compass_offset_ut
     I16 | ZERO, // magnetic_declination
     U16 | ZERO, // field_horizontal_ut
     I16 | ZERO, // field_down_ut
     I16 | ZERO, // x_normal_compass_gain
-    I16, // x_right_compass_gain
-    I16 | ZERO, // x_top_compass_gain
-    I16 | ZERO, // y_normal_compass_gain
-    I16 | ZERO, // y_right_compass_gain
-    I16, // y_top_compass_gain
-    I16 | AGAIN, // z_normal_compass_gain
-    I16 | ZERO, // z_right_compass_gain
-    I16 | ZERO, // z_top_compass_gain
+    I16 | SAME_LIMITS, // x_right_compass_gain
+    I16 | ZERO | SAME_LIMITS, // x_top_compass_gain
+    I16 | ZERO | SAME_LIMITS, // y_normal_compass_gain
+    I16 | ZERO | SAME_LIMITS, // y_right_compass_gain
+    I16 | SAME_LIMITS, // y_top_compass_gain
+    I16 | AGAIN | SAME_LIMITS, // z_normal_compass_gain
+    I16 | ZERO | SAME_LIMITS, // z_right_compass_gain
+    I16 | ZERO | SAME_LIMITS, // z_top_compass_gain
     I16 | ZERO, // front_base_iron_ut
-    I16 | ZERO, // right_base_iron_ut
-    I16 | ZERO, // top_base_iron_ut
+    I16 | ZERO | SAME_LIMITS, // right_base_iron_ut
+    I16 | ZERO | SAME_LIMITS, // top_base_iron_ut
     U8 | ZERO, // tilt_calibrated
     I16 | ZERO, // x_tilt_offset_mg
-    I16 | ZERO, // y_tilt_offset_mg
-    I16 | ZERO, // z_tilt_offset_mg
+    I16 | ZERO | SAME_LIMITS, // y_tilt_offset_mg
+    I16 | ZERO | SAME_LIMITS, // z_tilt_offset_mg
     I16 | ZERO, // x_normal_tilt_gain
-    I16, // x_right_tilt_gain
-    I16 | ZERO, // x_top_tilt_gain
-    I16 | ZERO, // y_normal_tilt_gain
-    I16 | ZERO, // y_right_tilt_gain
-    I16, // y_top_tilt_gain
-    I16 | AGAIN, // z_normal_tilt_gain
-    I16 | ZERO, // z_right_tilt_gain
-    I16 | ZERO, // z_top_tilt_gain
+    I16 | SAME_LIMITS, // x_right_tilt_gain
+    I16 | ZERO | SAME_LIMITS, // x_top_tilt_gain
+    I16 | ZERO | SAME_LIMITS, // y_normal_tilt_gain
+    I16 | ZERO | SAME_LIMITS, // y_right_tilt_gain
+    I16 | SAME_LIMITS, // y_top_tilt_gain
+    I16 | AGAIN | SAME_LIMITS, // z_normal_tilt_gain
+    I16 | ZERO | SAME_LIMITS, // z_right_tilt_gain
+    I16 | ZERO | SAME_LIMITS, // z_top_tilt_gain
     U8 | ZERO, // primary_backlash_deg
-    U8 | ZERO, // secondary_backlash_deg
+    U8 | ZERO | SAME_LIMITS, // secondary_backlash_deg
     U8 | ZERO, // mobile
     U16, // standstill_s
     U8 | REHOME | ZERO, // mount
@@ -199,41 +199,41 @@ const uint8_t SETTINGS_LAYOUT[] ROM = {
     I16, // secondary_held_deg
     U16 | ZERO, // ground_cover_ratio
     U8 | REHOME | ZERO, // primary_motor
-    U8 | REHOME | ZERO, // secondary_motor
+    U8 | REHOME | ZERO | SAME_LIMITS, // secondary_motor
     U8 | ZERO, // primary_holding
-    U8 | ZERO, // secondary_holding
-    U8 | REHOME | ZERO, // primary_tilt_feedback
-    U8 | REHOME | ZERO, // secondary_tilt_feedback
-    U8 | REHOME | ZERO, // primary_actuator
-    U8 | REHOME | ZERO, // secondary_actuator
+    U8 | ZERO | SAME_LIMITS, // secondary_holding
+    U8 | REHOME | ZERO | SAME_LIMITS, // primary_tilt_feedback
+    U8 | REHOME | ZERO | SAME_LIMITS, // secondary_tilt_feedback
+    U8 | REHOME | ZERO | SAME_LIMITS, // primary_actuator
+    U8 | REHOME | ZERO | SAME_LIMITS, // secondary_actuator
     U16 | REHOME, // primary_base_arm_mm
-    U16 | REHOME | AGAIN, // secondary_base_arm_mm
-    U16 | REHOME, // primary_panel_arm_mm
-    U16 | REHOME | AGAIN, // secondary_panel_arm_mm
-    U16 | REHOME, // primary_retracted_mm
-    U16 | REHOME | AGAIN, // secondary_retracted_mm
-    U16 | REHOME, // primary_stroke_mm
-    U16 | REHOME | AGAIN, // secondary_stroke_mm
+    U16 | REHOME | AGAIN | SAME_LIMITS, // secondary_base_arm_mm
+    U16 | REHOME | SAME_LIMITS, // primary_panel_arm_mm
+    U16 | REHOME | AGAIN | SAME_LIMITS, // secondary_panel_arm_mm
+    U16 | REHOME | SAME_LIMITS, // primary_retracted_mm
+    U16 | REHOME | AGAIN | SAME_LIMITS, // secondary_retracted_mm
+    U16 | REHOME | SAME_LIMITS, // primary_stroke_mm
+    U16 | REHOME | AGAIN | SAME_LIMITS, // secondary_stroke_mm
     U16 | REHOME, // primary_pulses_per_mm
-    U16 | REHOME | AGAIN, // secondary_pulses_per_mm
+    U16 | REHOME | AGAIN | SAME_LIMITS, // secondary_pulses_per_mm
     U8, // primary_dead_band_deg
-    U8 | AGAIN, // secondary_dead_band_deg
+    U8 | AGAIN | SAME_LIMITS, // secondary_dead_band_deg
     U8, // primary_duty_percent
-    U8 | AGAIN, // secondary_duty_percent
+    U8 | AGAIN | SAME_LIMITS, // secondary_duty_percent
     U16, // motor_pause_ms
     I16 | ZERO, // utc_offset_min
     U8 | ZERO, // daylight_saving
-    U8 | ZERO, // keys
-    U8 | REHOME | ZERO, // primary_timed
-    U8 | REHOME | ZERO, // secondary_timed
+    U8 | ZERO | SAME_LIMITS, // keys
+    U8 | REHOME | ZERO | SAME_LIMITS, // primary_timed
+    U8 | REHOME | ZERO | SAME_LIMITS, // secondary_timed
     U8, // primary_fall_percent
-    U8 | AGAIN, // secondary_fall_percent
+    U8 | AGAIN | SAME_LIMITS, // secondary_fall_percent
     U8 | ZERO, // a6_use
-    U8, // a7_use
+    U8 | SAME_LIMITS, // a7_use
     U16, // a6_from_v
-    U16 | AGAIN, // a7_from_v
-    U16, // a6_to_v
-    U16 | AGAIN, // a7_to_v
+    U16 | AGAIN | SAME_LIMITS, // a7_from_v
+    U16 | SAME_LIMITS, // a6_to_v
+    U16 | AGAIN | SAME_LIMITS, // a7_to_v
     U16, // anemometer_full_ms
     U8 | ZERO, // aim
     U16 | ZERO, // target_azimuth
@@ -251,44 +251,20 @@ const uint8_t fields::SETTING_LIMITS[] ROM = {
     4, // period_s
     0, // sun_model
     5, // start_after_sunrise_min
-    5, // stop_before_sunset_min
     130, // primary_steps_per_turn
-    130, // secondary_steps_per_turn
     6, // primary_min_deg
     2, // secondary_min_deg
     6, // primary_max_deg
     2, // secondary_max_deg
     6, // primary_home_deg
-    6, // secondary_home_deg
     7, // primary_speed_dps
-    7, // secondary_speed_dps
     8, // primary_ramp_ms
-    8, // secondary_ramp_ms
     0, // primary_reversed
-    0, // secondary_reversed
-    0, // primary_switches_swapped
-    0, // secondary_switches_swapped
-    0, // primary_low_switch_inverted
-    0, // secondary_low_switch_inverted
-    0, // primary_high_switch_inverted
-    0, // secondary_high_switch_inverted
     9, // driver_wake_ms
     10, // step_pulse_us
     0, // emergency_normally_closed
     11, // travel_park_elevation
-    11, // wind_park_elevation
-    11, // hail_park_elevation
-    11, // snow_park_elevation
-    11, // cleaning_park_elevation
-    11, // manual_park_elevation
-    11, // night_park_elevation
     12, // travel_park_azimuth
-    12, // wind_park_azimuth
-    12, // hail_park_azimuth
-    12, // snow_park_azimuth
-    12, // cleaning_park_azimuth
-    12, // manual_park_azimuth
-    12, // night_park_azimuth
     13, // wind_stow_ms
     14, // wind_hold_s
     0, // anemometer
@@ -297,38 +273,15 @@ const uint8_t fields::SETTING_LIMITS[] ROM = {
     16, // remote_wind_timeout_s
     0, // compass_calibrated
     17, // x_compass_offset_ut
-    17, // y_compass_offset_ut
-    17, // z_compass_offset_ut
     3, // magnetic_declination
     18, // field_horizontal_ut
     19, // field_down_ut
     20, // x_normal_compass_gain
-    20, // x_right_compass_gain
-    20, // x_top_compass_gain
-    20, // y_normal_compass_gain
-    20, // y_right_compass_gain
-    20, // y_top_compass_gain
-    20, // z_normal_compass_gain
-    20, // z_right_compass_gain
-    20, // z_top_compass_gain
     19, // front_base_iron_ut
-    19, // right_base_iron_ut
-    19, // top_base_iron_ut
     0, // tilt_calibrated
     21, // x_tilt_offset_mg
-    21, // y_tilt_offset_mg
-    21, // z_tilt_offset_mg
     20, // x_normal_tilt_gain
-    20, // x_right_tilt_gain
-    20, // x_top_tilt_gain
-    20, // y_normal_tilt_gain
-    20, // y_right_tilt_gain
-    20, // y_top_tilt_gain
-    20, // z_normal_tilt_gain
-    20, // z_right_tilt_gain
-    20, // z_top_tilt_gain
     22, // primary_backlash_deg
-    22, // secondary_backlash_deg
     0, // mobile
     23, // standstill_s
     24, // mount
@@ -338,41 +291,17 @@ const uint8_t fields::SETTING_LIMITS[] ROM = {
     2, // secondary_held_deg
     18, // ground_cover_ratio
     26, // primary_motor
-    26, // secondary_motor
     0, // primary_holding
-    0, // secondary_holding
-    0, // primary_tilt_feedback
-    0, // secondary_tilt_feedback
-    0, // primary_actuator
-    0, // secondary_actuator
     27, // primary_base_arm_mm
-    27, // secondary_base_arm_mm
-    27, // primary_panel_arm_mm
-    27, // secondary_panel_arm_mm
-    27, // primary_retracted_mm
-    27, // secondary_retracted_mm
-    27, // primary_stroke_mm
-    27, // secondary_stroke_mm
     28, // primary_pulses_per_mm
-    28, // secondary_pulses_per_mm
     22, // primary_dead_band_deg
-    22, // secondary_dead_band_deg
     29, // primary_duty_percent
-    29, // secondary_duty_percent
     30, // motor_pause_ms
     31, // utc_offset_min
     0, // daylight_saving
-    0, // keys
-    0, // primary_timed
-    0, // secondary_timed
     32, // primary_fall_percent
-    32, // secondary_fall_percent
     33, // a6_use
-    33, // a7_use
     34, // a6_from_v
-    34, // a7_from_v
-    34, // a6_to_v
-    34, // a7_to_v
     35, // anemometer_full_ms
     0, // aim
     1, // target_azimuth

@@ -123,7 +123,7 @@ OUT_OF_LINE void take_settings_of(StowingAxis &axis) {
 
 } // namespace
 
-OUT_OF_LINE void control::begin() {
+void control::begin() {
     bool sound = configuration::load();
     faults::load_history();
     if (!persistence::load() && settings.commissioned) {
@@ -177,6 +177,12 @@ OUT_OF_LINE void control::run() {
     if (!primary.tilts &&
         (has_azimuth != had_azimuth || ((stowing || !has_azimuth) && primary.moving())))
         secondary.forget_reading();
+    if ((has_azimuth & primary.just_homed) > had_azimuth) // for want of which it may have failed
+        secondary.end_rest();
+    uint16_t slope = mount::slope();
+    if (has_azimuth)
+        slope = 0;
+    secondary.unknown_slope = slope;
 
     // Then it goes where the plan says.
     const Plan plan = choose(busy);
@@ -211,9 +217,11 @@ OUT_OF_LINE void control::take_reading() {
         return;
     if (settings.mobile) {
         // What looks like a new slope may be a slip.
-        if (!status.under_way &&
-            vehicle::follow(status.mode == Mode::tracking || status.mode == Mode::manual))
+        const vehicle::Tilt tilt = status.under_way ? vehicle::STEADY : vehicle::follow();
+        if (tilt)
             secondary.prove_again();
+        if (tilt == vehicle::RESTLESS)
+            secondary.request_homing(true);
         return;
     }
     // A panel that is not at its park pose cannot wait for the park to end. In a storm the tilt

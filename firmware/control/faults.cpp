@@ -65,7 +65,7 @@ OUT_OF_LINE bool faults::on_an_axis() {
     return uint8_t(of_axis(PRIMARY)) | uint8_t(of_axis(SECONDARY));
 }
 
-OUT_OF_LINE void faults::update() {
+void faults::update() {
     set(Fault::clock_invalid, !timekeeper::valid());
     set(Fault::i2c_stuck, timekeeper::bus_stuck());
     set(Fault::anemometer_silent, wind::silent());

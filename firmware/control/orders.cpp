@@ -139,7 +139,7 @@ Result orders::reorient(bool home) {
     return Result::ok;
 }
 
-OUT_OF_LINE void orders::end() {
+void orders::end() {
     status.pointing = false;
     previewed.pace_s = 0;
 }

@@ -3,6 +3,7 @@
 #include "base/records.h"
 #include "control/faults.h"
 #include "control/holds.h"
+#include "maths/vector.h"
 #include "motion/motion.h"
 #include "motion/switches.h"
 #include "sensing/sensors.h"
@@ -14,7 +15,7 @@ namespace {
 // a stalled motor may be getting nearer.
 constexpr uint8_t FIRST_REST_S = 10, MOST_DOUBLINGS = 8, STORM_REST_S = 240, STALL_REST_S = 35;
 // A motor with no pulses does not show that it is blocked. Once its tries keep failing in a storm,
-// it runs for only so long between rests, unless they failed for its supply or a switch.
+// it runs for only so long between rests, unless they failed for a switch.
 constexpr uint8_t QUICK_TRIES = 3, BURST_S = 24;
 // A DC motor with pulses that runs for so long is turning.
 constexpr uint8_t TURNING_S = 4;
@@ -60,6 +61,18 @@ OUT_OF_LINE void RecoveringAxis::fail(Fault cause) {
     run_s = has_moved = 0;
 }
 
+OUT_OF_LINE bool RecoveringAxis::may_be_at_its_flat_end() const {
+    return ends_flat && seen && !differ(angle(), 90, from_hundredths(unknown_slope));
+}
+
+OUT_OF_LINE void RecoveringAxis::stall() {
+    went_wrong_way = false; // it is held, so what turned it before was not the motor
+    if (motion::rising(index) && may_be_at_its_flat_end())
+        stay(STALL_REST_S);
+    else
+        fail(Fault::stalled);
+}
+
 void RecoveringAxis::note_progress() {
     has_moved = true;
     went_wrong_way = false;
@@ -84,7 +97,9 @@ OUT_OF_LINE void RecoveringAxis::watch() {
     switches::review(index, switches::BOTH);
     const bool stalled = order->ending == motion::SILENT;
     // With no pulses it may well overshoot onto a switch. One that blocks it shows as a stall.
-    const bool strayed = known() && !blind && switches::tripped(index);
+    const bool tripped = switches::tripped(index), strayed = tripped && known() && !blind;
+    if (tripped)
+        prefers_far_end = false;
     if (homing() || !settings.commissioned || !(stalled || strayed))
         return;
     // A homing run was cut short on the switch, or a count that has drifted has met the end stop.
@@ -94,8 +109,10 @@ OUT_OF_LINE void RecoveringAxis::watch() {
             halt();
         if (high == homes_upward)
             requested = true;
+    } else if (stalled) {
+        stall();
     } else {
-        fail(stalled ? Fault::stalled : Fault::limit_hit);
+        fail(Fault::limit_hit);
     }
 }
 
@@ -104,6 +121,8 @@ OUT_OF_LINE bool RecoveringAxis::wants_homing() const {
 }
 
 OUT_OF_LINE void RecoveringAxis::home() {
+    if (!homing())
+        switches::review(index, 0);
     if (blind) {
         if (!awaits_reading)
             sensors::invalidate(); // the last reading may be the one that failed
@@ -115,7 +134,6 @@ OUT_OF_LINE void RecoveringAxis::home() {
                                                         : Fault::tilt_unknown);
         set_trust(EXACT); // witness.h has put it where the sensor says
     } else if (!homing()) {
-        switches::review(index, 0);
         // With no sensor it searches further now and then, in case the far switch is not where it
         // is taken to be.
         Search how = went_wrong_way ? HASTY : THOROUGH;
@@ -147,13 +165,14 @@ OUT_OF_LINE void RecoveringAxis::follow_homing() {
         note_progress();
 }
 
-// One whose run could raise the panel first waits to hear of the wind, and any other for the tilt
-// sensor, which keeps its search short of the hard stop.
+// One whose run could raise the panel first waits to hear of the wind, and so does a DC motor,
+// which may still be coasting. Any other waits for the tilt sensor, which keeps its search short of
+// the hard stop.
 bool RecoveringAxis::tend(bool may_move) {
     const bool wants = wants_homing();
     if (wants && may_move &&
         (blind || wind::measured() ||
-         (ends_flat && homes_upward && (homing() || !status.measuring))))
+         ((ends_flat & homes_upward) > has_dc_motor && (homing() || !status.measuring))))
         home();
     else if (homing() || !known())
         end_homing();
@@ -174,9 +193,11 @@ void RecoveringAxis::second() {
     Axis::second();
     if (rest_s)
         --rest_s;
+    const Fault cause = fault();
+    if (cause == Fault::weak_supply && !state.restarts[index]) // a start has been outlived
+        hurry();
     if (!holds::stowing())
         return;
-    const Fault cause = fault();
     // With its pulse wire cut it seems to stall, but each brief try brings it nearer.
     const bool edges_on = cause == Fault::stalled && has_dc_motor && !blind && (seen | ends_flat);
     const uint8_t longest_s = edges_on ? STALL_REST_S : STORM_REST_S;
@@ -188,8 +209,7 @@ void RecoveringAxis::second() {
     if (has_dc_motor && !blind) {
         if (run_s > TURNING_S)
             hurry();
-    } else if (failures >= QUICK_TRIES && run_s >= BURST_S && cause != Fault::weak_supply &&
-               cause != Fault::switch_stuck) {
+    } else if (failures >= QUICK_TRIES && run_s >= BURST_S && cause != Fault::switch_stuck) {
         run_s = 0;
         rest_s = STORM_REST_S;
         halt();

@@ -10,6 +10,9 @@ class RecoveringAxis : public HomingAxis {
     // A sensor's last reading gave this axis's angle, and agreed with its count. witness.h keeps
     // them current.
     bool seen, confirmed;
+    // While the turntable's angle is unknown, such a reading may be off by the base's slope. This
+    // is that, in hundredths of a degree, or else 0.
+    uint16_t unknown_slope;
 
     // After the stored state has been loaded.
     void begin(uint8_t i);
@@ -19,6 +22,8 @@ class RecoveringAxis : public HomingAxis {
     void hour();
 
     void clear_fault();
+    // Its next try comes at once.
+    void end_rest() { rest_s = 0; }
     // Stops it at once, and gives up any homing run and any request for one.
     void abandon();
     // It rests between tries, or waits for a person.
@@ -43,6 +48,10 @@ class RecoveringAxis : public HomingAxis {
     void set_fault(Fault new_fault);
     // A try has failed.
     void fail(Fault cause);
+    // By a reading that is off by the slope, level may seem to lie beyond that end.
+    bool may_be_at_its_flat_end() const;
+    // It was driven, and has not moved. That is a failure, unless this end may be the cause.
+    void stall();
     // It has been seen to move as it should.
     void note_progress();
     // Its next try comes at once, and the rests start short again.

@@ -19,7 +19,7 @@ constexpr uint8_t MOST_MISMATCHES = 3;
 uint8_t mismatches, last_off;
 bool today, mending, at_home;
 
-OUT_OF_LINE uint16_t crc_between(uint8_t first, uint8_t end) {
+uint16_t crc_between(uint8_t first, uint8_t end) {
     return crc_of(reinterpret_cast<const uint8_t *>(&settings) + first, end - first);
 }
 

@@ -1,7 +1,6 @@
 #include "control/stow.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/records.h"
 #include "control/holds.h"
@@ -29,17 +28,19 @@ constexpr uint8_t PRESS_EVERY_S = 250, PRESS_S = 22;
 // On a base that slopes by more, a turntable's panel is level at only one azimuth.
 constexpr uint8_t LEVEL_ENOUGH = 200;
 
+bool on_a_vehicle() { return modules::have(Module::gps) && settings.mobile; }
+
 bool pose_needs_azimuth() {
-    const bool slopes = abs(settings.base_pitch) + uint16_t(abs(settings.base_roll)) > LEVEL_ENOUGH;
+    const bool slopes = mount::slope() > LEVEL_ENOUGH;
     return settings.park_azimuth[uint8_t(status.park_reason) - 1] >= 0 ||
            (slopes && settings.mount == Mount::azimuth_elevation && !settings.mobile);
 }
 
 } // namespace
 
-OUT_OF_LINE bool StowingAxis::has_rested() const { return state.rested_at[index] != NOWHERE; }
+bool StowingAxis::has_rested() const { return state.rested_at[index] != NOWHERE; }
 
-bool StowingAxis::awaits_the_wind() const { return !wind::measured() && has_rested(); }
+OUT_OF_LINE bool StowingAxis::awaits_the_wind() const { return !wind::measured() && has_rested(); }
 
 OUT_OF_LINE void StowingAxis::begin(uint8_t i) {
     RecoveringAxis::begin(i);
@@ -76,8 +77,10 @@ OUT_OF_LINE void StowingAxis::begin_stow() {
         proof = RESTED;
     if (timed() && !seen) // a sensor may have mended, and would spare it that run
         sensors::invalidate();
-    if (wind::measured()) // or each restart by a weak supply would look like a new storm
+    if (wind::measured()) { // or each restart by a weak supply would look like a new storm
         hurry();
+        forget_restarts();
+    }
     look();
     if (homing() && !(ends_flat && upward) && !tests_a_switch())
         end_homing();
@@ -109,11 +112,11 @@ OUT_OF_LINE bool StowingAxis::prepare(bool stopped, bool other_homing) {
 OUT_OF_LINE bool StowingAxis::wants_proof(bool arrived) const {
     if (timed() && actuator)
         return !seen && !proof;
+
     // One that has rested away from that end, as on a slope, is not moved to make sure, unless its
     // slope is a vehicle's, which may be a slip. After a time-out the switch may be dead.
-    const bool on_a_vehicle = modules::have(Module::gps) && settings.mobile;
     return has_a_sound_flat_end() && !seen && !proof &&
-           (on_a_vehicle || !has_rested() || is_at_its_flat_end()) &&
+           (on_a_vehicle() || !has_rested() || is_at_its_flat_end()) &&
            (arrived || (actuator && failures >= STALLS_BEFORE_DOUBT)) &&
            fault() != Fault::homing_timeout;
 }
@@ -131,8 +134,8 @@ bool StowingAxis::has_no_cause_to_home() const {
 bool StowingAxis::has_arrived(uint8_t tripped, bool may_move) const {
     const int8_t way = heading();
     // On a slope, level may lie beyond the flat switch until the turntable has found its way.
-    if (!way ||
-        (way > 0 && tripped == switches::HIGH_END && ends_flat && seen && proof == MET_AN_END))
+    if (!way || (way > 0 && tripped == switches::HIGH_END &&
+                 ((seen && proof == MET_AN_END) || may_be_at_its_flat_end())))
         return true;
     // The last degree is not worth a start that may go wrong.
     uint8_t spared = 0;
@@ -150,9 +153,14 @@ bool StowingAxis::stow(bool may_move) {
         end_homing();
     if (homing()) {
         if (may_move) {
+            const bool tested = tests_a_switch();
             follow_homing();
-            if (!homing() && trust && !waits()) {
-                proof = MET_AN_END;
+            if (waits()) {
+                // With its pulse wire cut, each new test would take it further from flat.
+                if (tested && ends_flat && is_within(WORTH_NO_MORE_TRIES))
+                    switches::ignore(index);
+            } else if (!homing() && trust) {
+                proof = Proof(RESTED + ends_flat);
                 hurry();
             }
         }
@@ -168,6 +176,10 @@ bool StowingAxis::stow(bool may_move) {
             press_in_s = PRESS_EVERY_S;
         return false;
     }
+    // A slip that the end has just shown may have passed for the vehicle's slope.
+    if (on_a_vehicle() && proof == MET_AN_END && status.measuring > status.under_way &&
+        is_at_its_flat_end())
+        return false;
     const bool awaited = awaits_witness();
     // While the other axis moves, there is no news that could be cause to leave its pose.
     if (awaited && has_rested() && seen && proof)

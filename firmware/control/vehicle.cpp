@@ -18,6 +18,8 @@ constexpr uint8_t FIX_LASTS_S = 4, LOST_AFTER_S = 20, REPORT_LASTS_S = 255;
 // A standing receiver shows a walking pace now and then, for up to so many fixes in a row.
 constexpr uint8_t JITTER_FIXES = 3;
 constexpr float DEAD_BAND_DEG = 1.2f, RESTING_BAND_DEG = 5;
+// A slope that a slip has made up goes round with the turntable, which would follow it all night.
+constexpr uint8_t RESTLESS_TILTS = 3;
 constexpr uint8_t WEAK_FIELD = 140; // in tenths of a µT
 // In 0.00001° of a great circle: 500 m and 50 km.
 constexpr uint16_t ELSEWHERE = 450, FAR = 45000;
@@ -26,7 +28,7 @@ configuration::Site latest;
 nmea::Fix heard;
 uint32_t last_time;
 uint16_t still_s;
-uint8_t fix_left_s, located_s, vouched_s, crawling;
+uint8_t fix_left_s, located_s, vouched_s, crawling, tilts_tonight;
 
 OUT_OF_LINE bool apart(const configuration::Site &from, uint16_t distance) {
     const float east = wrapped(site_degrees(latest.longitude - from.longitude));
@@ -35,10 +37,11 @@ OUT_OF_LINE bool apart(const configuration::Site &from, uint16_t distance) {
     return way.horizontal() > site_degrees(distance);
 }
 
+// Returns whether the base has tilted, and not only turned.
 OUT_OF_LINE bool take_attitude(float dead_band) {
-    bool turned = false;
+    uint8_t turned = 0;
     for (uint8_t i = HEADING; i <= ROLL; ++i)
-        turned |= differ(readings.attitude[i], geometry::base.angle[i], dead_band);
+        turned = turned << 1 | differ(readings.attitude[i], geometry::base.angle[i], dead_band);
     if (!turned)
         return false;
     for (uint8_t i = HEADING; i <= ROLL; ++i) {
@@ -46,7 +49,7 @@ OUT_OF_LINE bool take_attitude(float dead_band) {
             configuration::take_base_angle(i, lroundf(readings.attitude[i] * 100));
     }
     aim::reconsider();
-    return true;
+    return turned & 3;
 }
 
 // The position has held for so long, if the speed is that of rest.
@@ -67,7 +70,6 @@ OUT_OF_LINE void take_fix(int32_t latitude, int32_t longitude, uint16_t speed, u
         if (still_s < settings.standstill_s)
             return;
         state.under_way = false;
-        take_attitude(0);
     } else if (!apart({settings.latitude, settings.longitude}, ELSEWHERE)) {
         return;
     }
@@ -105,8 +107,11 @@ void vehicle::run() {
     status.gps_garbled = !status.gps && nmea::has_babbled();
     state.under_way &= settings.mobile;
     // Without a fix, a receiver cannot say that the vehicle stands.
-    status.under_way =
+    const bool under_way =
         state.under_way || (settings.mobile && status.gps && !located_s && !vouched_s);
+    if (status.under_way > under_way) // all that time no reading has been taken
+        take_attitude(0);
+    status.under_way = under_way;
 }
 
 void vehicle::second() {
@@ -122,7 +127,12 @@ void vehicle::take_report(int32_t latitude, int32_t longitude, uint16_t speed, u
     take_fix(latitude, longitude, speed, located_s ? 0 : for_s);
 }
 
-bool vehicle::follow(bool aiming) {
+vehicle::Tilt vehicle::follow() {
+    const bool aiming = status.mode == Mode::tracking || status.mode == Mode::manual;
     const bool noisy = settings.field_horizontal_ut < WEAK_FIELD;
-    return take_attitude(!aiming ? RESTING_BAND_DEG : noisy ? 2 * DEAD_BAND_DEG : DEAD_BAND_DEG);
+    if (aiming)
+        tilts_tonight = 0;
+    if (!take_attitude(!aiming ? RESTING_BAND_DEG : noisy ? 2 * DEAD_BAND_DEG : DEAD_BAND_DEG))
+        return STEADY;
+    return status.mode == Mode::night && ++tilts_tonight == RESTLESS_TILTS ? RESTLESS : CHANGED;
 }

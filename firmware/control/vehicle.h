@@ -9,7 +9,9 @@ void run();
 void second();
 // A position from the host. It has held for so long, if the speed is that of rest.
 void take_report(int32_t latitude, int32_t longitude, uint16_t speed, uint16_t for_s);
-// After a reading: takes the base's attitude, if it has changed by more than noise, and says so.
-bool follow(bool aiming);
+// A tilt that keeps changing at night may be no slope at all, but a slip.
+enum Tilt : uint8_t { STEADY, CHANGED, RESTLESS };
+// After a reading at a standstill: takes the base's attitude from it.
+Tilt follow();
 
 } // namespace vehicle

@@ -15,6 +15,8 @@ namespace {
 // stowing axis goes by the sensor if its count is off by over the second. A vehicle's own slopes
 // call for the third in place of both.
 constexpr uint8_t TELLING = 35, AGREES = 15, LENIENT = 120;
+// With no end to go by, a vehicle that stands is levelled to within this.
+constexpr uint8_t ROCKING = 25;
 // A base that slopes more than its settings say must not send it to its switch again and again.
 constexpr uint8_t AT_AN_END = 40;
 // A slow motor turns it by more than this, and noise by less.
@@ -32,12 +34,19 @@ bool WitnessedAxis::has_a_sound_flat_end() const {
     return ends_flat && !(switches::ignored(index) & switches::HIGH_END);
 }
 
-// On a vehicle, such an end is the better witness.
-OUT_OF_LINE bool WitnessedAxis::is_heard() const {
-    return tilts && !(settings.mobile && (has_a_sound_flat_end() || !holds::stowing()));
+// With a dead switch, a standing vehicle's slope is no longer followed.
+ALWAYS_INLINE bool WitnessedAxis::levels_a_vehicle() const {
+    return modules::have(Module::gps) && fault() == Fault::homing_timeout &&
+           status.park_reason == ParkReason::wind;
 }
 
-bool WitnessedAxis::awaits_witness() const {
+// On a vehicle, such an end is the better witness.
+OUT_OF_LINE bool WitnessedAxis::is_heard() const {
+    return tilts && !(settings.mobile && (has_a_sound_flat_end() || !holds::stowing()) &&
+                      !levels_a_vehicle());
+}
+
+OUT_OF_LINE bool WitnessedAxis::awaits_witness() const {
     return status.measuring &&
            ((settings.tilt_calibrated && is_heard()) || mount::has_potentiometer(index));
 }
@@ -47,8 +56,10 @@ OUT_OF_LINE bool WitnessedAxis::is_fresh() const {
 }
 
 void WitnessedAxis::keep_current() {
-    if (homing())
+    if (homing()) {
         has_homed = true;
+        was_fresh = false;
+    }
     // With its potentiometer broken an axis waits for that to mend, but in a storm it goes by time.
     const bool led = seen || !holds::stowing();
     if (potentiometer::news(index) && led != blind)
@@ -101,6 +112,7 @@ OUT_OF_LINE void WitnessedAxis::judge() {
         counted_then = counted;
         comparable = true;
     }
+    bool held = false;
     if (telling && compares) {
         // In calm weather slip.h watches the steppers, and a missing pulse shows a stall.
         if (turned > MOVED) {
@@ -110,10 +122,10 @@ OUT_OF_LINE void WitnessedAxis::judge() {
                 went_wrong_way = true;
             fail(Fault::wrong_way);
         } else if (stowing | blind) {
-            fail(Fault::stalled);
+            held = true;
         }
     }
-    const uint8_t tolerance = settings.mobile       ? LENIENT
+    const uint8_t tolerance = settings.mobile       ? (levels_a_vehicle() ? ROCKING : LENIENT)
                               : failures            ? MOVED
                               : proof == MET_AN_END ? AT_AN_END
                                                     : AGREES;
@@ -123,4 +135,6 @@ OUT_OF_LINE void WitnessedAxis::judge() {
         place(reading, blind && known() ? EXACT : ROUGH);
         counted_then += tenths(angle()) - counted; // with its rounding, or that would add up
     }
+    if (held) // which depends on where it truly is
+        stall();
 }

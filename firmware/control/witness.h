@@ -29,5 +29,6 @@ class WitnessedAxis : public RecoveringAxis {
     int16_t measured_then, counted_then;
     bool comparable, has_homed, was_fresh;
 
+    bool levels_a_vehicle() const;
     bool is_heard() const;
 };

@@ -2,7 +2,7 @@
 
 #include "base/board.h"
 
-bool i2c::stuck;
+Flag<flags::BUS_STUCK> i2c::stuck;
 
 namespace {
 

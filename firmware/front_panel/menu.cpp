@@ -65,7 +65,8 @@ calendar::Date date;
 uint32_t value;
 uint16_t polled_ms;
 uint8_t at = STATUS_PAGE, answer, digit, idle_s;
-bool editing, stale;
+Flag<flags::EDITING> editing;
+Flag<flags::STALE> stale;
 
 OUT_OF_LINE void turn_to(uint8_t index) {
     at = index > STATUS_PAGE ? 0 : index;
@@ -175,7 +176,7 @@ OUT_OF_LINE void show() {
 
 } // namespace
 
-OUT_OF_LINE void menu::run() {
+void menu::run() {
     const uint16_t now_ms = board::millis();
     if (!(status.front_panel || stale) || uint16_t(now_ms - polled_ms) < lcd::POLL_MS)
         return;

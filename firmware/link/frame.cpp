@@ -9,7 +9,7 @@ constexpr uint8_t LONGEST_LINE = 96;
 
 char line[LONGEST_LINE + 1];
 uint8_t filled; // 0 outside a frame
-volatile bool waiting;
+Flag<flags::LINE_WAITING> waiting;
 
 const char *cursor;
 bool sound;
@@ -70,16 +70,15 @@ void frame::receive(char c) {
         count = 0;
     else if (!count)
         return;
+    char *const at = line + count++;
     if (c == '\n' || c == '\r') {
-        line[count] = 0;
-        count = 0;
+        c = count = 0;
         waiting = true;
         board::woken = true;
-    } else if (count == LONGEST_LINE || !c) {
+    } else if (count > LONGEST_LINE || !c) {
         count = 0;
-    } else {
-        line[count++] = c;
     }
+    *at = c;
     filled = count;
 }
 

@@ -14,7 +14,7 @@
 #include "storage/journal.h"
 #include "storage/settings.h"
 
-volatile bool board::woken;
+Flag<flags::WOKEN> board::woken;
 
 namespace {
 
@@ -55,7 +55,7 @@ void tracker::begin() {
     motion::tick();        // sets the motors' pins
 }
 
-void tracker::run() {
+OUT_OF_LINE void tracker::run() {
     board::woken = false;
     if (int16_t(board::millis() - next_beat_ms) >= 0) {
         next_beat_ms += BEAT_MS;

@@ -44,10 +44,13 @@ const Term TERMS[] ROM = {
 
 constexpr Turns fixed(double degrees) { return degrees / 360 * 4294967296.0; }
 
-OUT_OF_LINE Turns site_angle(int32_t setting) { return turns(site_degrees(setting)); }
+// In one product, for speed. Eighths keep it within a long.
+OUT_OF_LINE Turns site_angle(int32_t setting) {
+    return Turns(lroundf(setting * (0x20000000 / 360e5f))) * 8;
+}
 
 // `swing` is under 2^13.
-OUT_OF_LINE Turns swung(Turns angle, uint16_t swing) { return wave(angle) * swing >> 6; }
+Turns swung(Turns angle, uint16_t swing) { return wave(angle) * swing >> 6; }
 
 // These two return how far the sky has yet to be turned for Greenwich.
 Turns precise(Vector &sky, uint32_t time) {

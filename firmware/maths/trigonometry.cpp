@@ -1,7 +1,6 @@
 #include "maths/trigonometry.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "port.h"
 
@@ -33,21 +32,9 @@ OUT_OF_LINE uint32_t curve(uint32_t x, const uint16_t *factor) {
 }
 
 // Of a right triangle whose longest side is 1.
-OUT_OF_LINE float other_side(float side) { return root(1 - side * side); }
+OUT_OF_LINE float other_side(float side) { return sqrtf(1 - side * side); }
 
 } // namespace
-
-// Halving the exponent gives a guess that is good to 4 %, and each of Newton's steps squares that.
-OUT_OF_LINE float root(float square) {
-    uint32_t bits;
-    memcpy(&bits, &square, sizeof bits);
-    bits = (bits >> 1) + 0x1FBD0000;
-    float guess;
-    memcpy(&guess, &bits, sizeof guess);
-    for (uint8_t left = 3; left; --left)
-        guess = (square / guess + guess) * 0.5f;
-    return guess;
-}
 
 OUT_OF_LINE Turns turns(float degrees) { return Turns(lroundf(degrees * (QUARTER / 720.0f))) * 8; }
 
@@ -72,17 +59,20 @@ OUT_OF_LINE float sine(float angle) { return sine(turns(angle)); }
 OUT_OF_LINE float cosine(float angle) { return cosine(turns(angle)); }
 
 OUT_OF_LINE float arctangent(float y, float x) {
-    float ratio = fabsf(y / x);
-    const bool steep = ratio > 1;
-    if (steep)
-        ratio = 1 / ratio;
-    // A ratio of 1 must not overflow, and that of 0 to 0 is NaN.
-    int32_t angle = ratio > 0 ? curve(lroundf(ratio * 134217720.0f), ARCTANGENT) : 0;
+    const bool steep = fabsf(y) > fabsf(x), back = signbit(x), down = signbit(y);
+    if (steep) {
+        const float was = x;
+        x = y;
+        y = was;
+    }
+    const float ratio = fabsf(y / x);
+    // A ratio of 1 must not overflow. That of 0 to 0 is NaN, which rounds to 0 in curve()'s bits.
+    int32_t angle = curve(lroundf(ratio * 134217720.0f), ARCTANGENT);
     if (steep)
         angle = 2 * ONE - angle;
-    if (signbit(x))
+    if (back)
         angle = 4 * ONE - angle;
-    return copysignf(angle * (45.0f / ONE), y);
+    return (down ? -angle : angle) * (45.0f / ONE);
 }
 
 OUT_OF_LINE float arccosine(float x) { return arctangent(fabsf(x) < 1 ? other_side(x) : 0, x); }

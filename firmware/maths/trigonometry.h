@@ -6,9 +6,6 @@
 // An angle in 2^-32 turns, where overflow takes away the whole turns.
 using Turns = uint32_t;
 
-// The square root, of a number that is not negative.
-float root(float square);
-
 // For up to ±1400°.
 Turns turns(float degrees);
 // The sine, in 2^-18.

@@ -31,7 +31,7 @@ OUT_OF_LINE void Vector::turn(uint8_t from, uint8_t to, Turns angle) {
     v[to] = a * s + b * c;
 }
 
-OUT_OF_LINE float Vector::horizontal() const { return root(v[X] * v[X] + v[Y] * v[Y]); }
+OUT_OF_LINE float Vector::horizontal() const { return sqrtf(v[X] * v[X] + v[Y] * v[Y]); }
 
 OUT_OF_LINE float Vector::azimuth() const { return arctangent(v[Y], v[X]); }
 

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "maths/counting.h"
 #include "maths/vector.h"
 #include "motion/dc_motor.h"
 #include "motion/motion.h"
@@ -56,10 +57,13 @@ OUT_OF_LINE bool Axis::review(bool may_overheat) {
 
 void Axis::second() {
     dc_motor::second(opaque(order->drive), retained.heat[index], settings.duty_percent[index]);
+    count_down(stays_s);
     uint8_t &outlived_s = retained.outlived_s[index];
     if (proving && outlived_s < PROOF_S && ++outlived_s == PROOF_S)
-        state.restarts[index] = 0;
+        forget_restarts();
 }
+
+OUT_OF_LINE void Axis::forget_restarts() { state.restarts[index] = 0; }
 
 bool Axis::reckons() const { return timed() && !blind; }
 
@@ -69,7 +73,7 @@ void Axis::lead(bool led) {
     blind = led;
 }
 
-OUT_OF_LINE int32_t Axis::position() const { return motion::position(index); }
+int32_t Axis::position() const { return motion::position(index); }
 
 OUT_OF_LINE bool Axis::moving() const { return order->run || order->turning; }
 
@@ -124,6 +128,7 @@ void Axis::aim(float to_angle) {
     if (reckons())
         goal = reckoning::overshot(index, goal, position());
     tried = false;
+    stays_s = 0;
     if (!order->run)
         return;
     if (blind || unchecked)
@@ -145,7 +150,7 @@ OUT_OF_LINE int8_t Axis::heading() const {
                 band += band;
         }
     }
-    return distance() <= band ? 0 : way() < 0 ? -1 : 1;
+    return stays_s || distance() <= band ? 0 : way() < 0 ? -1 : 1;
 }
 
 OUT_OF_LINE int32_t Axis::distance() const { return labs(way()); }

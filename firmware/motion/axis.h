@@ -63,14 +63,21 @@ class Axis {
     motion::Order *order;
     bool creeping;
 
+    void forget_restarts();
     void define(int32_t count, Trust new_trust);
     void set_trust(Trust new_trust);
     void halt();
+    // Halts, and for so long takes its goal for reached, unless it is aimed anew.
+    void stay(uint8_t for_s) {
+        halt();
+        stays_s = for_s;
+    }
     // Whether a sensor now leads this timed axis.
     void lead(bool led);
 
   private:
     int32_t goal, run_to;
+    uint8_t stays_s;
     uint8_t halvings; // of the way, for a blind run
     bool tried;       // to reach this goal
     bool unchecked;   // it has run a leg, and the tilt sensor has yet to say where to

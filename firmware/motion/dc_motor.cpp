@@ -19,18 +19,17 @@ constexpr uint8_t SLOW_RATE = 100, BOUNCE_MS = 3;
 
 OUT_OF_LINE void sample_turning(uint8_t axis, motion::Order &order) {
     Drive &drive = order.drive;
-    const uint16_t rate = order.top_rate;
     if (mount::lacks_pulses(axis)) {
         bool turns = drive.driven;
         if (!settings.tilt_feedback[axis])
             turns = reckoning::turns(axis, turns);
-        if (!turns || (drive.fraction += rate) < 1000)
+        if (!turns || (drive.fraction += order.top_rate) < 1000)
             return;
         drive.fraction -= 1000;
     } else if (board::feedback(axis) == drive.level) {
         drive.unlike_ms = 0;
         return;
-    } else if (rate < SLOW_RATE && ++drive.unlike_ms < BOUNCE_MS) {
+    } else if (order.top_rate < SLOW_RATE && ++drive.unlike_ms < BOUNCE_MS) {
         return;
     }
     drive.level = !drive.level;
@@ -47,8 +46,8 @@ void dc_motor::sample() {
     }
 }
 
-OUT_OF_LINE uint8_t dc_motor::advance(uint8_t axis, motion::Order &order, Retained::Count &count,
-                                      int32_t ahead, uint8_t edges) {
+uint8_t dc_motor::advance(uint8_t axis, motion::Order &order, Retained::Count &count, int32_t ahead,
+                          uint8_t edges) {
     Drive &drive = order.drive;
     drive.quiet_ticks = edges ? 0 : drive.quiet_ticks + 1;
     if (!count.turning && order.run) {

@@ -152,8 +152,8 @@ OUT_OF_LINE Fault HomingAxis::advance_homing() {
             return Fault::switch_stuck;
     } else if (actuator ? ending == motion::ARRIVED : !tripped) {
         return phase == RELEASING ? finish() : seek();
-    } else if (ending == motion::ARRIVED) {
-        probe = RETURNING;
+    } else if (ending == motion::ARRIVED || switches::blocked(index, rising)) {
+        probe = RETURNING; // it has not let go, or the other one's wire has broken meanwhile
     }
     if (probe) {
         if (!settings.commissioned) // and the wizard finds out why
@@ -181,7 +181,7 @@ OUT_OF_LINE void HomingAxis::begin_homing(bool to_high_end, Search how) {
     expected = end_count(upward);
 }
 
-OUT_OF_LINE void HomingAxis::end_homing() {
+void HomingAxis::end_homing() {
     halt();
     phase = IDLE;
     creeping = false;

@@ -10,7 +10,8 @@
 
 namespace {
 
-volatile bool emergency_seen, busy;
+volatile bool emergency_seen;
+Flag<flags::MOTION_BUSY> busy;
 
 OUT_OF_LINE uint8_t count_steps(Retained::Count &count, uint8_t made) {
     const uint8_t steps = made - count.counted;
@@ -48,7 +49,7 @@ OUT_OF_LINE uint16_t counts_crc() { return crc_of(retained.count, sizeof retaine
 
 } // namespace
 
-void motion::begin() {
+OUT_OF_LINE void motion::begin() {
     if (retained.mark != RETAINED_MARK || retained.crc != counts_crc())
         memset(static_cast<void *>(&retained), 0, sizeof retained);
     retained.mark = RETAINED_MARK;

@@ -46,9 +46,7 @@ OUT_OF_LINE uint8_t switches::open(uint8_t axis) {
 
 OUT_OF_LINE uint8_t switches::tripped(uint8_t axis) { return open(axis) & ~broken[axis]; }
 
-OUT_OF_LINE bool switches::blocked(uint8_t axis, bool rising) {
-    return tripped(axis) & end(rising);
-}
+bool switches::blocked(uint8_t axis, bool rising) { return tripped(axis) & end(rising); }
 
 OUT_OF_LINE void switches::ignore(uint8_t axis) { broken[axis] = open(axis); }
 

@@ -44,7 +44,7 @@ int32_t gearing::count_at(uint8_t i, float angle) {
         return steps(i, angle);
     const Triangle hinge(i);
     const float open = hinge.closed + outward(i, angle - mount::home_angle(i));
-    return lroundf((root(hinge.squares - hinge.product * cosine(open)) - hinge.retracted) *
+    return lroundf((sqrtf(hinge.squares - hinge.product * cosine(open)) - hinge.retracted) *
                    edges_per_mm(i));
 }
 
@@ -55,9 +55,7 @@ float gearing::angle_at(uint8_t i, int32_t count) {
     return mount::home_angle(i) + outward(i, hinge.angle(count / edges_per_mm(i)) - hinge.closed);
 }
 
-OUT_OF_LINE int32_t gearing::steps(uint8_t i, float degrees) {
-    return lroundf(degrees * steps_per_degree(i));
-}
+int32_t gearing::steps(uint8_t i, float degrees) { return lroundf(degrees * steps_per_degree(i)); }
 
 OUT_OF_LINE int32_t gearing::stroke(uint8_t i, uint8_t parts) {
     return lroundf((uint32_t(settings.stroke_mm[i]) * parts) * (1 / 64.0f) * edges_per_mm(i));

@@ -11,8 +11,7 @@ constexpr float ON_AXIS = 0.00035f;
 constexpr float NEAR_AXIS = 0.009f; // the sine of 0.5°
 constexpr float FACES = 0.002f;     // the sine of 0.11°
 
-OUT_OF_LINE void direction(Vector &vector, float elevation, const Pose &pose,
-                           const Attitude &attitude) {
+void direction(Vector &vector, float elevation, const Pose &pose, const Attitude &attitude) {
     // cppcheck-suppress ctuuninitvar ; face() sets all of it
     vector.face(0, elevation);
     geometry::to_base(vector, pose);

@@ -25,6 +25,8 @@ ALWAYS_INLINE bool has_potentiometer(uint8_t axis) {
 bool follows_tilt(uint8_t axis);
 
 bool homes_upward(uint8_t axis);
+// The base slopes by no more than this, in hundredths of a degree.
+uint16_t slope();
 float home_angle(uint8_t axis);
 float held_angle(uint8_t axis);
 

@@ -30,7 +30,8 @@ struct Sensor {
 
 uint16_t age_s;
 uint8_t first_compass = three_axis::AK09911;
-bool due, sampling, raw_wanted;
+Flag<flags::READING_DUE> due;
+bool sampling, raw_wanted;
 
 OUT_OF_LINE float setting_at(uint8_t offset) {
     int16_t value;

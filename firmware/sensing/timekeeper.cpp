@@ -79,7 +79,7 @@ OUT_OF_LINE uint32_t timekeeper::now() { return seconds + (quarter >> 1); }
 
 bool timekeeper::valid() { return trust; }
 
-void timekeeper::set(uint32_t time) {
+OUT_OF_LINE void timekeeper::set(uint32_t time) {
     rtc::write(time);
     adopt(time);
     trust = TRUST_AFTER_SETTING;

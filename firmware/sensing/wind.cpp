@@ -89,7 +89,7 @@ void wind::edge(bool closed, uint16_t now_ms, uint8_t ticks) {
 
 void wind::begin() { count_down(retained.wind_credit); }
 
-OUT_OF_LINE void wind::beat() {
+void wind::beat() {
     const wind_voltage::News voltage = wind_voltage::read(local);
     if (voltage == wind_voltage::NOT_FITTED) {
         measure();
@@ -149,7 +149,7 @@ bool wind::dangerous() {
 
 bool wind::calm() { return status.wind_ms <= settings.wind_stow_ms - settings.wind_stow_ms / 4; }
 
-bool wind::awaited() { return settings.remote_wind_required && !retained.wind_credit; }
+OUT_OF_LINE bool wind::awaited() { return settings.remote_wind_required && !retained.wind_credit; }
 
 bool wind::silent() { return state.silent_spans >= SILENT_SPANS; }
 

@@ -52,7 +52,7 @@ bool Journal::load(void *data, uint8_t size) {
     return found;
 }
 
-void Journal::store(const void *data, uint8_t size) {
+OUT_OF_LINE void Journal::store(const void *data, uint8_t size) {
     ++sequence;
     write(data, size);
 }

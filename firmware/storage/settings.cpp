@@ -30,7 +30,8 @@ Journal journal = eeprom_map::SETTINGS, identity_journal = eeprom_map::IDENTITY;
 static_assert(sizeof(Settings) + Journal::OVERHEAD <= eeprom_map::SETTINGS.slot_size, "no room");
 
 Settings draft;
-bool drafting, unstored, drifted;
+Flag<flags::DRAFTING> drafting;
+bool unstored, drifted;
 
 void announce() { status.settings_crc = crc_of(&settings, sizeof settings); }
 
@@ -130,10 +131,14 @@ Result configuration::stage(uint8_t id, uint32_t value) {
     if (!drafting)
         return Result::out_of_order;
     auto *field = reinterpret_cast<uint8_t *>(&draft);
-    for (uint8_t i = 0, shape; (shape = rom_byte(SETTINGS_LAYOUT + i)) != fields::END; ++i) {
+    const uint8_t *limits = fields::SETTING_LIMITS;
+    for (uint8_t i = 0, its_limits = 0, shape;
+         (shape = rom_byte(SETTINGS_LAYOUT + i)) != fields::END; ++i) {
+        if (!(shape & fields::SAME_LIMITS))
+            its_limits = rom_byte(limits++);
         const uint8_t size = shape & fields::SIZE;
         if (i + 1 == id) {
-            if (!fields::within(rom_byte(fields::SETTING_LIMITS + i), value)) {
+            if (!fields::within(its_limits, value)) {
                 abandon();
                 return Result::out_of_range;
             }
@@ -161,7 +166,7 @@ uint32_t configuration::value(uint8_t id) {
     return fields::value(field, rom_byte(shape));
 }
 
-OUT_OF_LINE Result configuration::commit(bool lazy) {
+Result configuration::commit(bool lazy) {
     if (!drafting)
         return Result::out_of_order;
     abandon();

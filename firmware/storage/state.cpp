@@ -54,7 +54,7 @@ bool persistence::load() {
     return !missing;
 }
 
-void persistence::store_changes(uint32_t now) {
+OUT_OF_LINE void persistence::store_changes(uint32_t now) {
     // A stop that came back after a power cut would keep the panel from stowing.
     uint8_t urgent = missing || (stored.until[STOP_HOLD] && !state.until[STOP_HOLD]), changed = 0;
     // Whatever must not be lost sets a bit: a fault, a count going up, leaving a resting pose.

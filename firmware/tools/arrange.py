@@ -15,7 +15,7 @@ AIM = 4060
 SWEEPS = (1, 16, 4, 1) * 16 + (1, 1)
 FIRST_HEAT = 35
 # avr-libc's routines lie together. The linker sorts their sections between these two names.
-LIBRARY_BYTES, BEFORE_LIBRARY, AFTER_LIBRARY = 1640, ".text.0", ".text.z"
+LIBRARY_BYTES, BEFORE_LIBRARY, AFTER_LIBRARY = 1540, ".text.0", ".text.z"
 CODE = re.compile(r"\t\.section\t\.text\.[^,]*")
 
 type Numbers = NDArray[np.int64]

@@ -11,16 +11,17 @@ NEEDED = """
 # Each of the rest was measured to save flash after the passes, which make calls and repeated code
 # cheaper than the compiler believes.
 FOR_ANY = """
-    -mcall-prologues -mstrict-X -fira-algorithm=priority -fno-gcse -fno-jump-tables
-    -fno-move-loop-invariants -fno-split-wide-types -fno-tree-copy-prop -fno-tree-fre -fno-tree-pre
+    -mstrict-X -fno-gcse -fno-jump-tables -fno-move-loop-invariants -fno-split-wide-types
+    -fno-tree-copy-prop -fno-tree-pre
 """
 FOR_OLD = """
-    -fira-region=all -fno-if-conversion -fno-shrink-wrap -fno-tree-loop-ivcanon -fno-tree-scev-cprop
+    -fira-algorithm=priority -fira-region=all -fno-if-conversion -fno-shrink-wrap -fno-tree-fre
+    -fno-tree-loop-ivcanon -fno-tree-scev-cprop
 """
 FOR_NEW = """
-    -fno-early-inlining -fno-guess-branch-probability -fno-inline-functions-called-once -fno-ipa-cp
-    -fno-ipa-sra -fno-ipa-vrp -fno-tree-forwprop -fno-tree-loop-optimize -fno-tree-reassoc
-    -fno-tree-tail-merge -fno-tree-ter --param=uninlined-function-insns=5
+    -fno-early-inlining -fno-guess-branch-probability -fno-inline-functions-called-once
+    -fno-ipa-modref -fno-tree-loop-optimize -fno-tree-reassoc -fno-tree-tail-merge
+    --param=uninlined-function-insns=5
 """
 FIRST_NEW = 9  # which knows all of those
 

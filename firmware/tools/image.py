@@ -19,7 +19,7 @@ ROOT = FIRMWARE.parent
 INTEGRATION = ROOT / "custom_components/sun_tracker"
 SHIPPED = INTEGRATION / "firmware"
 DESCRIPTION = "sun_tracker.json"
-MOST_SEARCHES = 6
+MOST_SEARCHES = 12
 
 # The size is judged here, and not by the linker, which also sees the code before it is shrunk.
 TARGET = ["-mmcu=atmega328p", "-mrelax", "-Wl,--gc-sections,--defsym=__TEXT_REGION_LENGTH__=65536"]
@@ -38,6 +38,7 @@ def compile_into(
     arguments: Iterable[str | Path],
     steps: Iterable[Callable[[str], str]] = SHRINKING,
     name: str = HEX,
+    target: Iterable[str] = TARGET,
 ) -> None:
     """Write the hex and the ELF file of some sources, with the assembly put through the steps."""
     elf = (folder.resolve() / name).with_suffix(".elf")
@@ -47,11 +48,11 @@ def compile_into(
         def run(*command: str | Path) -> None:
             subprocess.run(command, cwd=scratch, check=True)
 
-        run("avr-g++", *TARGET, *flags(), "-save-temps", *arguments, "-o", "whole")
+        run("avr-g++", *target, *flags(), "-save-temps", *arguments, "-o", "whole")
         (assembly,) = Path(scratch).glob("*ltrans*.s")
         for step in steps:
             assembly.write_text(step(assembly.read_text()))
-        run("avr-g++", *TARGET, "-Wl,--sort-section=name", assembly, "-o", elf)
+        run("avr-g++", *target, "-Wl,--sort-section=name", assembly, "-o", elf)
         run("avr-objcopy", "-O", "ihex", "-j", ".text", "-j", ".data", elf, elf.with_name(name))
 
 
@@ -61,7 +62,8 @@ def build_with(
     """Write a hex file that has these modules, and its ELF file beside it."""
     linked = "|".join(["0", *(f"bit(Module::{module})" for module in modules)])
     options = [f"-DBUILD=0x{digest()}", f"-DLINKED={linked}", f"-I{FIRMWARE}", f"-I{FIRMWARE}/avr"]
-    compile_into(hex_file.parent, [*options, *sources(modules)], steps, hex_file.name)
+    target = [*TARGET, "-nostartfiles"]  # avr/main.cpp has the vectors
+    compile_into(hex_file.parent, [*options, *sources(modules)], steps, hex_file.name, target)
 
 
 def _build_to_fit(name: str, folder: Path) -> None:

@@ -41,7 +41,7 @@ constexpr uint8_t EERE = 1, EEPE = 2, EEMPE = 4, PORF = 1, EXTRF = 2, BORF = 4, 
                   U2X = 2;
 constexpr uint8_t ADEN = 0x80, ADSC = 0x40;
 constexpr uint8_t STEP_BIT[] = {5, 6}, DIR_BIT[] = {4, 7};
-constexpr uint16_t SPARE_FLASH = 0x77FE; // the last word under the bootloader
+constexpr uint16_t SPARE_FLASH = 0x7FFE; // the last word, where no bootloader has code
 
 // simavr runs this long between looks at its timers, unless one is due sooner. It is shorter than
 // the blank flash under a bootloader, which is run step by step so that its end is not missed.

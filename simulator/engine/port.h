@@ -16,6 +16,8 @@ inline uint32_t high_product(uint32_t a, uint32_t b) { return uint64_t(a) * b >>
 
 template <typename T> T &opaque(T &object) { return object; }
 
+template <uint8_t> using Flag = bool;
+
 inline void memory_barrier() {}
 
 struct NoInterrupts {

@@ -237,3 +237,10 @@ def test_a_jam_at_dusk_that_a_timed_axis_trusts_all_night_is_a_named_limit():
     events = {300: {"jam": "primary"}, 7000: {"jam": None}, 7500: GALE}
     played = scenario(TIMED, 8500, events, start="2027-07-10T06:00:00Z")
     assert "timed night pose misled, and then trusted in a gale" in limits(played)
+
+
+def test_both_switches_tripped_after_a_power_cut_is_a_named_limit_and_no_other_place_is():
+    events = {1: {"stuck_switch": "primary_high"}, 60: GALE}
+    on_the_switch = scenario("single_axis-stepper-bare", 900, events, {"primary_deg": -62})
+    assert "both switches tripped, and no count" in limits(on_the_switch)
+    assert not limits(replace(on_the_switch, world=on_the_switch.world | {"primary_deg": -40}))

@@ -78,3 +78,25 @@ def test_a_search_that_falls_short_of_home_goes_on_from_where_the_sensor_shows_i
     events = {300: {"pulse_drift": 0.04}, 400: {"jam": "secondary"}, 1200: {"jam": None}}
     story = Story("elevation_only-dc_slew-sensors", 4000, events, sample_s=100)
     assert story.told("mode", 3500) == {"tracking"}
+
+
+def test_slips_of_a_jammed_axis_with_stalls_between_them_are_no_wrong_way():
+    slip = {"secondary_slip_deg": -12}
+    events = {400: {"jam": "secondary"}, 410: GALE, 500: slip, 1100: slip, 1700: {"jam": None}}
+    story = Story("elevation_only-dc_actuator-blind", 2400, events, start="2027-07-10T02:00:00Z")
+    assert "wrong_way" not in story.told("fault", 0)
+    assert story.off_flat(2200) < 3
+
+
+def test_a_tilting_axis_is_tried_again_as_soon_as_the_turntable_has_homed():
+    mended = {"jam": None, "stuck_switch": None}
+    events = {400: {"jam": "primary"}, 1500: {"stuck_switch": "secondary_low"}, 7000: mended}
+    story = Story("azimuth_elevation-dc_slew-sensors", 10_000, events)
+    tried_s = next(row["at_s"] for row in story.between(7000) if row["moving"])
+    assert story.told("mode", tried_s + 300) == {"tracking"}
+
+
+def test_a_vehicle_whose_tilting_axis_slips_at_night_lies_flat_again_and_rests():
+    events = {600: {"secondary_slip_deg": -12}}
+    story = Story("azimuth_elevation-stepper-sensors-vehicle", 3000, events, start=NIGHT)
+    assert (story.off_flat(900) < 1, story.starts(900)) == (True, 0)

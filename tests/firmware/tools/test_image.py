@@ -4,6 +4,7 @@ import pytest
 
 from benchmarks import load
 from firmware.tools import image
+from firmware.tools.modules import IMAGES, file_of
 from protocol import generate
 from tests.helpers import run_until
 
@@ -15,6 +16,13 @@ def test_generated_files_are_those_of_the_table():
 
 def test_the_shipped_images_are_fresh_and_within_their_budgets():
     assert image.problems(image.SHIPPED) == []
+
+
+@pytest.mark.parametrize("name", IMAGES)
+def test_the_second_page_of_flash_begins_with_endless_loops(name):
+    """A processor that runs through an erased first page may skip one of them."""
+    line = (image.SHIPPED / file_of(name)).read_text().split()[128 // 16]
+    assert (line[3:7], line[9:17]) == ("0080", "FFCFFFCF")
 
 
 def test_a_stale_or_oversized_image_is_noticed(tmp_path):
