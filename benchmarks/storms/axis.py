@@ -97,6 +97,7 @@ class Axis:
         self._measured = self._fooled = self._seems_broken = False
         self._doubt, self._doubt_since_end = Doubt(gear.miscounted_deg), Doubt(0)
         self._counted, self._counted_at = False, NEVER
+        self._woke_on_a_switch = self._is_on_a_switch()
         self._doubt_before_end, self._met_at = self._doubt, -NEVER
 
     def sees(self) -> bool:
@@ -151,9 +152,9 @@ class Axis:
         return self._seems_broken or "stuck" in (self.unsound("low"), self.unsound("high"))
 
     def is_trapped(self) -> bool:
-        """Return whether both switches are tripped, so that either way may be into a hard stop."""
+        """Return whether it has had no count since it woke with both switches tripped."""
         other = "high" if self.gear.deg < sum(self.travel) / 2 else "low"
-        return self._is_on_a_switch() and self.unsound(other) == "stuck" and not self._counted
+        return self._woke_on_a_switch and self.unsound(other) == "stuck"
 
     def gropes(self, now: float) -> bool:
         """Return whether it has cause to try a switch, or can move only by whole tries."""
@@ -230,6 +231,7 @@ class Axis:
         """Take the truth."""
         before, self.gear = self.gear, gear
         at_an_end = not self._ends_deg[0] + 0.1 < gear.deg < self._ends_deg[1] - 0.1
+        self._woke_on_a_switch &= self._is_on_a_switch()
         self.cut_off = self._actuator and at_an_end and gear.deg == before.deg
         if gear.driven_s > before.driven_s:
             self.started_at = now if now > self.driven_at + 2 else self.started_at
@@ -270,6 +272,7 @@ class Axis:
     def restart(self, now: float, *, cold: bool) -> None:
         """Take a reset, or a start that has lost the RAM."""
         self.interrupt()
+        self._woke_on_a_switch |= cold and self._is_on_a_switch()
         if cold or now < self.driven_at + 3:
             self._counted = False
 

@@ -3,7 +3,7 @@ import json
 import sys
 
 from simulator.engine import ROOT
-from simulator.rig import commissioned
+from simulator.machine import Machine
 from simulator.server import Server
 from tests.helpers import MORNING, SITE, eventually
 from tracker import Mode, Tracker
@@ -37,7 +37,7 @@ async def test_serve_offers_a_tracker_and_a_world_to_change():
 
 
 async def test_a_machine_that_fell_behind_does_not_race_on_at_a_lower_speed():
-    async with Server(commissioned("native", MORNING, SITE)) as server:
+    async with Server(Machine("native", MORNING, SITE)) as server:
         engine, loop = server.machine.engine, asyncio.get_running_loop()
         server.speed, server.longest_slice_s = 1e6, 1e-6
         await asyncio.sleep(0.05)

@@ -1,13 +1,15 @@
 """A person at the wizard's axis screens, who answers from what the machine really does."""
 
 import asyncio
+from contextlib import suppress
 
 from benchmarks.commissioning.builder import angle, bearing, glance_s, slopes
+from custom_components.sun_tracker.tracker import TrackerError
 from tests.helpers import eventually
 
 FAST = 40
 # A heartbeat takes several turns of the event loop, and a run ends after 12 s without one.
-LONGEST_TURN_S = 0.25
+LONGEST_TURN_S, HEARTBEAT_S = 0.25, 2
 
 
 def wizard(flow):
@@ -94,14 +96,26 @@ async def answer(flow, server):
         await flow.submit()
 
 
+async def keep_heartbeat(tracker, speed):
+    """The integration's own would be too slow for so fast a clock."""
+    while True:
+        await asyncio.sleep(HEARTBEAT_S / speed)
+        with suppress(TrackerError):
+            await tracker.refresh()
+
+
 async def answer_until(flow, server, *screens):
     """Or until something fails."""
     pace = server.speed, server.longest_slice_s
     server.speed = max(server.speed, FAST)
     server.longest_slice_s = LONGEST_TURN_S / server.speed
-    while flow.at not in (*screens, "failed"):
-        await answer(flow, server)
-        assert flow.at == "failed" or not flow.error, flow.text
+    heart = asyncio.create_task(keep_heartbeat(wizard(flow).mount.tracker, server.speed))
+    try:
+        while flow.at not in (*screens, "failed"):
+            await answer(flow, server)
+            assert flow.at == "failed" or not flow.error, flow.text
+    finally:
+        heart.cancel()
     server.speed, server.longest_slice_s = pace
     return flow
 
