@@ -92,7 +92,9 @@ void schedule_homing() {
 
 OUT_OF_LINE void drive(StowingAxis &axis, bool may_move) {
     // The tilt sensor is read only while both rest, and lying flat comes before turning.
-    if (busy && !axis.tilts && holds::stowing() && (secondary.blind || !secondary.known()))
+    // But an axis that only lacks a reading may do so for the whole storm.
+    if (busy && !axis.tilts && (status.moving | status.measuring) && holds::stowing() &&
+        (secondary.blind || !secondary.known()))
         may_move = false;
     if (axis.stows) {
         if (!axis.stow(may_move)) {
