@@ -144,9 +144,7 @@ void Host::obey(const std::string &line) {
 
 bool Host::attend() {
     const bool runs_on = do_what_is_due();
-    horizon = earliest(deadline, next_byte, world.anemometer.next_edge, world.gps.next_event,
-                       world.eeprom.cut_at, supply.sags_at, activity.next_look, next_poll,
-                       world.gears[0].next_switch(), world.gears[1].next_switch());
+    horizon = earliest(world.anemometer.next_edge, next_but_cups());
     return runs_on;
 }
 

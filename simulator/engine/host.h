@@ -28,9 +28,26 @@ struct Host {
     // Does what is due now, which at the deadline is to obey the host until it lets time pass.
     // False if the processor has lost power or been reset.
     bool attend();
+    // The same for the cups alone: lets their edges come for as long as nothing else is due.
+    template <typename Heed> void spin_cups(Cycles until, Heed heed_edge) {
+        Anemometer &cups = world.anemometer;
+        if (cups.next_edge >= (until = earliest(until, next_but_cups())))
+            return;
+        do {
+            now = std::max(now, cups.next_edge);
+            cups.edge();
+            heed_edge();
+        } while (cups.next_edge < until);
+        horizon = earliest(cups.next_edge, next_but_cups());
+    }
     void transmit(uint8_t byte);
 
   private:
+    Cycles next_but_cups() const {
+        return earliest(deadline, next_byte, world.gps.next_event, world.eeprom.cut_at,
+                        supply.sags_at, activity.next_look, next_poll, world.gears[0].next_switch(),
+                        world.gears[1].next_switch());
+    }
     bool do_what_is_due();
     void send(const std::vector<uint8_t> &bytes);
     void obey(const std::string &line);

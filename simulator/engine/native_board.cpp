@@ -29,8 +29,16 @@ void resume_ticks() {
 
 Cycles next_own() { return earliest(next_tick, next_sample, next_step[0], next_step[1]); }
 
+void anemometer_edge() {
+    if (interrupts)
+        wind::edge(world.anemometer.closed(), board::millis(),
+                   (now - started) % MILLISECOND / (32 * MICROSECOND));
+}
+
 void pass_time(Cycles until, bool wakeable) {
     while (now < until && !(wakeable && board::woken)) {
+        if (host.next_event() == world.anemometer.next_edge)
+            host.spin_cups(earliest(until, next_own()), anemometer_edge);
         const Cycles outside = host.next_event();
         now = std::max(now, earliest(until, outside, next_own()));
         for (uint8_t axis = 0; axis < AXES; ++axis) {
@@ -81,12 +89,6 @@ void run() {
 void receive(uint8_t byte) {
     if (interrupts)
         frame::receive(byte);
-}
-
-void anemometer_edge() {
-    if (interrupts)
-        wind::edge(world.anemometer.closed(), board::millis(),
-                   (now - started) % MILLISECOND / (32 * MICROSECOND));
 }
 
 void gps_byte(uint8_t byte) {
