@@ -31,8 +31,13 @@ def _parser() -> argparse.ArgumentParser:
     add("-n", "--count", type=int, help="how many cases; default: all pairs, or else 1000")
     add("-k", "--only", action="append", default=[], help="a pattern that each name must hold")
     add("--without", default="$^", help="a pattern that no name may hold")
-    add("--sequences", action="store_true", help="random sequences in place of pairs")
-    add("--seasons", action="store_true", help="random tenths of a year in place of pairs")
+    for flag, kind, what in (
+        ("--sequences", "sequence", "sequences"),
+        ("--dead-switch", "dead", "sequences beside a dead switch"),
+        ("--seasons", "season", "tenths of a year"),
+    ):
+        about = f"random {what} in place of pairs"
+        add(flag, dest="kind", action="store_const", const=kind, help=about)
     add("--minutes", type=float, default=math.inf, help="stop after so long")
     add("--shrink", action="store_true", help="leave out of a failure what it does not need")
     add("--seed", type=int, default=1)
@@ -45,9 +50,9 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _names(options: argparse.Namespace) -> list[str]:
-    if options.sequences or options.seasons:
-        kind, count = "season" if options.seasons else "sequence", options.count or 1000
-        return [f"{kind}.{options.seed}.{options.skip + n}" for n in range(count)]
+    if options.kind:
+        numbers = range(options.skip, options.skip + (options.count or 1000))
+        return [f"{options.kind}.{options.seed}.{number}" for number in numbers]
     names = [
         name
         for name in pair_names()

@@ -83,7 +83,7 @@ class Axis:
         # When it was last given cause to start, and by when it must have.
         self.asked_at, self.start_by = -NEVER, -NEVER
         self.started_at = self.driven_at = self.moved_at = -NEVER
-        self.slipped_at = self.switch_mended_at = -NEVER
+        self.slipped_at = self.switch_mended_at = self.bus_mended_at = -NEVER
         # A miscount that a switch has shown while the other one's wire was broken.
         self.overlooked_deg = 0.0
         self._in_bursts = self.searched_in_vain = False
@@ -97,6 +97,8 @@ class Axis:
         self._measured = self._fooled = self._seems_broken = False
         self._doubt, self._doubt_since_end = Doubt(gear.miscounted_deg), Doubt(0)
         self._counted, self._counted_at = False, NEVER
+        self._doubt_since_home: Doubt | None = None  # while it has had no cause to drop its count
+        self._met_home = False  # and not the far end, when it last met one
         self._woke_on_a_switch = self._is_on_a_switch()
         self._doubt_before_end, self._met_at = self._doubt, -NEVER
 
@@ -121,6 +123,14 @@ class Axis:
     def knows(self) -> bool:
         """Return whether a tracker has no reason to search for its angle."""
         return self._measured or (self._counted and self._doubt.deg < 1 and not self._timed)
+
+    def has_a_true_count(self) -> bool:
+        """Return whether its count has stayed right, and been kept, since it last homed."""
+        return self._doubt_since_home is not None and self._doubt_since_home.deg < 0.5
+
+    def nearer_end(self) -> str:
+        """Return "low" or "high"."""
+        return "low" if self.gear.deg < sum(self.travel) / 2 else "high"
 
     def unsound(self, end: str) -> str | None:
         """Return "stuck" or "dead" for a switch that is."""
@@ -153,7 +163,7 @@ class Axis:
 
     def is_trapped(self) -> bool:
         """Return whether it has had no count since it woke with both switches tripped."""
-        other = "high" if self.gear.deg < sum(self.travel) / 2 else "low"
+        other = "high" if self.nearer_end() == "low" else "low"
         return self._woke_on_a_switch and self.unsound(other) == "stuck"
 
     def gropes(self, now: float) -> bool:
@@ -218,6 +228,8 @@ class Axis:
         """Come to the present, with nothing having changed."""
         if now >= self._counted_at:
             self._counted, self._counted_at, self._doubt = True, NEVER, self._doubt_since_end
+            if self._met_home:
+                self._doubt_since_home = self._doubt
             if self._in_bursts:  # its time was not up, and it now has the usual time from here
                 self._in_bursts = False
                 self.ask(now, QUICK_S)
@@ -242,15 +254,16 @@ class Axis:
                 self.moved_at = now
         if gear.ends_met > before.ends_met:
             # A run from the far switch, which is all that could prove the flat one sound.
-            far = gear.deg < sum(self.travel) / 2
+            far = self.nearer_end() == "low"
             self.searched_in_vain = far and not self.is_dc and bool(self._world["step_loss"])
-        if (
-            at_an_end
-            and self.unsound("low" if gear.deg < sum(self.travel) / 2 else "high") == "dead"
-        ):
+            self._met_home = self.nearer_end() == self.home
+        if gear.crashes > before.crashes:
+            self._doubt_since_home = None
+        if at_an_end and self.unsound(self.nearer_end()) == "dead":
             self._counted = False  # a switch that is not where it was counted looks like a slip
-        self._doubt.add(gear.miscounted_deg)
-        self._doubt_since_end.add(gear.miscounted_deg)
+        for doubt in self._doubt, self._doubt_since_end, self._doubt_since_home:
+            if doubt:
+                doubt.add(gear.miscounted_deg)
         if gear.ends_met > before.ends_met and not self._blind:
             if self.distrusts_a_switch():
                 self.overlooked_deg = max(self.overlooked_deg, self.doubt_deg())
@@ -274,7 +287,7 @@ class Axis:
         self.interrupt()
         self._woke_on_a_switch |= cold and self._is_on_a_switch()
         if cold or now < self.driven_at + 3:
-            self._counted = False
+            self._counted, self._doubt_since_home = False, None
 
     def change(self, now: float, change: Mapping[str, Any], *, stopped: bool) -> None:
         """Take a change, which the world already has."""
@@ -306,7 +319,7 @@ class Axis:
             self.ask(now, GLANCE_S)
         if "base_iron_ut" in change and self._by_compass:  # to which that looks like a slip
             self.interrupt()
-            self._counted = False
+            self._counted, self._doubt_since_home = False, None
         self._take_hindrances(now)
         unfelt = world["jam"] in (self.name, "both") or not world["motor_supply"]
         if self.reckons() and (unfelt or abs(world["speed_factor"] - 1) > RECKONED_SPEED):
@@ -332,12 +345,16 @@ class Axis:
                 self._troubles[key] = value, now
                 # A wire that mends while a search backs away from it is just like the switch.
                 self._fooled |= old == "stuck" and now < self.driven_at + 1
+                if "stuck" in (old, value) and now < self.driven_at + 1:
+                    self._doubt_since_home = None  # as is one that breaks in a search
                 self._seems_broken |= old == "stuck" and self._is_on_a_switch()
                 # And a switch whose wire breaks as it is met never lets go, to say where it is.
                 if value == "stuck" and now < self._met_at + REST_S:
                     self._doubt = self._doubt_before_end
                 if key in ("low", "high") and old:
                     self.switch_mended_at = now
+                if key == "i2c_stuck" and old:
+                    self.bus_mended_at = now
                 ended = not value or (key == "speed_factor" and value == 1)
                 self.ask(now, SLOW_S if ended and now >= since + SHORT_S else QUICK_S)
                 self.interrupt()

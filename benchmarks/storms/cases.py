@@ -133,7 +133,32 @@ def pair(name: str) -> Case:
 def sequence(name: str) -> Case:
     """Return the run of troubles and gales that a name seeds."""
     chance = random.Random(name)
-    image, built = chance.choice(trackers())
+    return _sequence_on(*chance.choice(trackers()), name, chance)
+
+
+def sequence_at_a_dead_switch(name: str) -> Case:
+    """Return such a run on a tracker that has first been sent home to a switch that is dead."""
+    chance = random.Random(name)
+    image, built = chance.choice([each for each in trackers() if _dead_switches(each[1])])
+    case = _sequence_on(image, built, name, chance)
+    dead, after_s = chance.choice(_dead_switches(built)), chance.uniform(0, LONG_S)
+    later = [replace(each, start_s=each.start_s + HOMED_S + after_s) for each in case.spells]
+    # A moment on the other switch has it home. This one mends before the last gale is over.
+    other = dead.replace("low", "high") if "low" in dead else dead.replace("high", "low")
+    spells = (
+        Spell(HOMED_S, later[-1].end_s - HOMED_S - SHORT_S, {"dead_switch": dead}),
+        Spell(HOMED_S + 1, 1, {"stuck_switch": other}),
+        *later,
+    )
+    return replace(case, spells=spells, duration_s=round(case.duration_s + HOMED_S + after_s))
+
+
+def _dead_switches(built: Build) -> list[str]:
+    troubles = _troubles(built.name).values()
+    return [each["dead_switch"] for each in troubles if "dead_switch" in each]
+
+
+def _sequence_on(image: str, built: Build, name: str, chance: random.Random) -> Case:
     built = fitted_out(built, image, chance)
     troubles = list(troubles_of(built).values())
     spells, at_s = [], chance.choice((1.0, 20.0, HOMED_S))

@@ -236,18 +236,8 @@ class Judge(Findings):
                 self._check_no_worse(axis)
 
     def _check_crash(self, axis: Axis, end: str) -> None:
-        """Only a switch or the tilt sensor can keep a search or a wrong count from the stop."""
-        miscounts = self.world["pulse_loss"] or self.world["pulse_drift"]
-        dead = axis.unsound(end) == "dead" or self._now < axis.switch_mended_at + REST_S
-        thrown = self._now < axis.slipped_at + 2
-        misled = (
-            dead or thrown or (axis.distrusts_a_switch() and (axis.lost() or axis.doubt_deg() > 2))
-        )
-        unseen = not axis.sees() or self._now < axis.slipped_at + GLANCE_S
-        if misled and (unseen or (axis.is_dc and miscounts)):
-            self.limits.add("unavoidable crash")
-        elif dead and (len(self._troubles) > 1 or not axis.measured()):
-            self.limits.add("avoidable crash at a dead switch")
+        if limit := self._known.explains_a_crash(axis, end, self._now):
+            self.limits.add(limit)
         else:
             self._breach("crash", f"{axis.name} hit its {end} stop")
 

@@ -1,9 +1,9 @@
-"""The known limits that leave a panel off its pose in a park. docs/simulator.md lists them."""
+"""The known limits that leave a panel off its pose, or crash it. docs/simulator.md lists them."""
 
 from simulator.scenario import Scenario
 from simulator.world import World
 
-from .axis import POSE_DEG, Axis
+from .axis import GLANCE_S, POSE_DEG, REST_S, Axis
 from .demand import NEVER, Demand
 from .healing import DAY_S
 from .pose import slope_deg
@@ -17,6 +17,9 @@ STRAYED = "strayed under 7° with a bad switch or no pulses"
 MISLED = "timed stow misled by an obstacle or a far slower motor"
 PAST_FLAT = "past flat to its end, on a slope"
 TURNTABLE_IN_DOUBT = "off by the slope while the turntable is in doubt"
+PRESSED_ON = "crash past a dead flat switch, in a stow"
+NO_WITNESS = "crash at a bad switch, with no true count"
+THROWN = "crash by the slip itself"
 
 
 class Limits:
@@ -48,6 +51,24 @@ class Limits:
         if axis.ends_at_pose and now > axis.misled_until + PRESSING_S:
             return False
         return axis.reckons() and axis.misled_until >= self._demand.allowed_since
+
+    def explains_a_crash(self, axis: Axis, end: str, now: float) -> str | None:
+        """Return why neither a switch, nor the count, nor a sensor could keep it from a stop."""
+        miscounts = axis.is_dc and (self._world["pulse_loss"] or self._world["pulse_drift"])
+        has_looked = now >= max(axis.slipped_at, axis.bus_mended_at) + GLANCE_S
+        if axis.sees() and has_looked and not miscounts:
+            return None
+        if now < axis.slipped_at + 2:
+            return THROWN
+        dead = axis.unsound(end) == "dead" or now < axis.switch_mended_at + REST_S
+        if not dead:
+            astray = axis.lost() or axis.doubt_deg() > 2
+            return NO_WITNESS if axis.distrusts_a_switch() and astray else None
+        if not axis.has_a_true_count() or axis.distrusts_a_switch():
+            return NO_WITNESS
+        # A slip looks the same, and would leave the panel up if it did not go on.
+        stows = axis.has_a_flat_end and end == "high" and now < self._demand.allowed_until
+        return PRESSED_ON if stows else None
 
     def _misjudges_the_slope(self, axis: Axis, off_deg: float) -> bool:
         """Return whether the turntable cannot tell which way the base slopes under this axis."""

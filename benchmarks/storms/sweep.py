@@ -8,13 +8,14 @@ from typing import Any
 
 from simulator.scenario import parse
 
-from .cases import SHORT_S, Case, pair, sequence
+from .cases import SHORT_S, Case, pair, sequence, sequence_at_a_dead_switch
 from .findings import Breach
 from .judge import judged
 from .seasons import DAY_S, season
 
 # A failing scenario is cut off so long after its last breach.
 AFTERMATH_S = 60
+RANDOM = {"sequence": sequence, "dead": sequence_at_a_dead_switch, "season": season}
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,8 +31,8 @@ class Verdict:
 
 
 def named(name: str) -> Case:
-    """Return a pair of the sweep, or for `sequence.…` and `season.…` a random one of those."""
-    return {"sequence": sequence, "season": season}.get(name.partition(".")[0], pair)(name)
+    """Return a pair of the sweep, or a random case of the kind that the name begins with."""
+    return RANDOM.get(name.partition(".")[0], pair)(name)
 
 
 def _simpler(case: Case) -> Iterator[Case]:

@@ -34,14 +34,6 @@ ALWAYS_INLINE void step(uint8_t axis, volatile uint16_t &compare, uint8_t step_p
     PORTD &= ~step_pin;
 }
 
-// With a constant mask this is one instruction, so the step interrupts cannot come in between.
-ALWAYS_INLINE void set(volatile uint8_t &port, uint8_t mask, bool high) {
-    if (high)
-        port |= mask;
-    else
-        port &= ~mask;
-}
-
 ALWAYS_INLINE void start_conversion() {
     ADCSRA = _BV(ADEN) | _BV(ADSC) | _BV(ADPS2) | _BV(ADPS1) | _BV(ADPS0);
 }
@@ -120,16 +112,22 @@ uint16_t board::voltage(uint8_t at) {
     return ADC;
 }
 
+// A step interrupt may come in between, since it leaves the port as it found it.
 void board::set_motor_pins(uint8_t axis, uint8_t pins) {
-    if (axis == PRIMARY) {
-        set(PORTD, pin::PRIMARY_DIR, pins & DIRECTION);
-        set(PORTD, pin::PRIMARY_STEP, pins & STEP);
-        set(PORTB, pin::PRIMARY_DISABLE, !(pins & ENABLED));
-    } else {
-        set(PORTD, pin::SECONDARY_DIR, pins & DIRECTION);
-        set(PORTD, pin::SECONDARY_STEP, pins & STEP);
-        set(PORTB, pin::SECONDARY_DISABLE, !(pins & ENABLED));
+    uint8_t high = 0, own = pin::PRIMARY_DIR | pin::PRIMARY_STEP, disable = pin::PRIMARY_DISABLE;
+    if (pins & DIRECTION)
+        high = pin::PRIMARY_DIR | pin::SECONDARY_DIR;
+    if (pins & STEP)
+        high |= pin::PRIMARY_STEP | pin::SECONDARY_STEP;
+    if (axis != PRIMARY) {
+        own = pin::SECONDARY_DIR | pin::SECONDARY_STEP;
+        disable = pin::SECONDARY_DISABLE;
     }
+    PORTD = (PORTD & ~own) | (high & own);
+    uint8_t levels = PORTB | disable;
+    if (pins & ENABLED)
+        levels ^= disable;
+    PORTB = levels;
 }
 
 void board::set_step_rate(uint8_t axis, uint16_t per_s) {

@@ -37,7 +37,6 @@ namespace {
 // A register by its address, and what it starts with. The table follows the vectors, and fills the
 // first page of the flash.
 #define SET(name, value) uint8_t(_SFR_MEM_ADDR(name)), uint8_t(value)
-constexpr uint8_t SET_BYTES = 50;
 const uint8_t REGISTERS[] __attribute__((section(".progmem.gcc_first"))) = {
     // clang-format off
     SET(PORTB, pin::PRIMARY_DISABLE | pin::SECONDARY_DISABLE | pin::EMERGENCY |
@@ -75,6 +74,7 @@ const uint8_t REGISTERS[] __attribute__((section(".progmem.gcc_first"))) = {
 };
 
 static_assert(19 * 4 + sizeof REGISTERS == 128 + 4, "the loops must begin the second page");
+constexpr uint8_t SET_BYTES = sizeof REGISTERS - 6; // less the padding and the loops
 
 void set_up_registers() {
     for (const uint8_t *row = REGISTERS; row != REGISTERS + SET_BYTES; row += 2)

@@ -25,10 +25,10 @@ struct Retained {
     // HUNG if the watchdog caused this start.
     uint16_t cause;
     // For slip.h: the attitude that was measured after homing, a checksum of the settings that it
-    // holds for, and whether a homing run is owed.
+    // holds for, and a bit for each of its angles that has since been off, which owes a homing run.
     float standard[3];
     uint16_t standard_for;
-    bool slip_expected;
+    uint8_t mismatch;
     // For axis.h: how long the board has outlived each motor's last start.
     uint8_t outlived_s[AXES];
     // For dc_motor.h: how far each motor has used up its duty.

@@ -18,6 +18,9 @@ uint32_t commands::arguments[MOST_ARGUMENTS];
 
 namespace {
 
+// A cast would load all four.
+uint8_t low_byte(uint8_t i) { return *reinterpret_cast<uint8_t *>(commands::arguments + i); }
+
 Result resume(uint8_t reasons, bool pointing) {
     constexpr uint8_t WIND = uint8_t(ParkReason::wind), TRAVEL = uint8_t(ParkReason::travel);
     if (reasons == 1 << WIND && status.windy && !holds::held(WIND))
@@ -110,8 +113,7 @@ Result commands::perform(Command command) {
         vehicle::take_report(whole_first, second, arguments[2], arguments[3]);
         break;
     case Command::preview:
-        return orders::preview(
-            {whole_first, uint16_t(second), uint8_t(arguments[2]), uint8_t(arguments[3])});
+        return orders::preview({whole_first, uint16_t(second), low_byte(2), low_byte(3)});
     case Command::advise:
         advice::take({uint8_t(100 - first), uint16_t(second), advice::Pause(arguments[2]),
                       uint16_t(arguments[3])});

@@ -31,8 +31,6 @@ uint8_t tracked_h;
 bool was_stowing = true;
 // What the axes have yet to do, as found in this pass.
 bool busy, in_pose, in_trouble;
-// The primary axis's angle is good enough to tell which way the base slopes under the secondary.
-bool has_azimuth;
 
 Plan choose(bool homing) {
     Plan plan = aim::daylight;
@@ -174,17 +172,14 @@ OUT_OF_LINE void control::run() {
 
     // On a sloping base, a reading of the secondary compares only with one at a like azimuth.
     // In a storm the turns are long, and their count may be wrong.
-    const bool had_azimuth = has_azimuth;
-    has_azimuth = primary.known() || (primary.stows && primary.trust);
+    const bool had_azimuth = RecoveringAxis::has_azimuth;
+    const bool has_azimuth = primary.known() || (primary.stows && primary.trust);
+    RecoveringAxis::has_azimuth = has_azimuth;
     if (!primary.tilts &&
         (has_azimuth != had_azimuth || ((stowing || !has_azimuth) && primary.moving())))
         secondary.forget_reading();
-    if ((has_azimuth & primary.just_homed) > had_azimuth) // for want of which it may have failed
+    if (has_azimuth && !had_azimuth && primary.just_homed) // it may have failed for want of that
         secondary.end_rest();
-    uint16_t slope = mount::slope();
-    if (has_azimuth)
-        slope = 0;
-    secondary.unknown_slope = slope;
 
     // Then it goes where the plan says.
     const Plan plan = choose(busy);
@@ -210,7 +205,7 @@ OUT_OF_LINE void control::take_reading() {
     Pose pose;
     const bool known = axes::pose(pose);
     potentiometer::read(pose);
-    sensors::interpret(pose, known, has_azimuth);
+    sensors::interpret(pose, known, RecoveringAxis::has_azimuth);
     if (!settings.commissioned)
         return;
     primary.judge();
@@ -232,7 +227,7 @@ OUT_OF_LINE void control::take_reading() {
     if (holds::stowing()) {
         if (off == 1 << HEADING && primary.stows && !primary.tilts && !primary.has_rested())
             primary.doubt(LOST);
-    } else if (off >> PITCH && status.parks) {
+    } else if (off >= 1 << PITCH && status.parks) {
         if (primary.tilts)
             primary.doubt(LOST);
         secondary.doubt(LOST);

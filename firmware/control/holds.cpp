@@ -31,7 +31,7 @@ void holds::update() {
     uint32_t &gust = state.until[GUST_HOLD];
     const uint32_t renewed = time + settings.wind_hold_s;
     // It may be too long because the hold time was shortened, or it was stored with slack.
-    if (wind::dangerous() || (gust && !wind::calm()) || gust > renewed)
+    if (wind::dangerous() || (held(GUST_HOLD) && !wind::calm()) || gust > renewed)
         gust = renewed;
     uint8_t parks = 0;
     if (status.under_way)
@@ -45,7 +45,7 @@ void holds::update() {
             parks |= i == GUST_HOLD ? WIND : bit;
     }
     status.parks = parks;
-    status.windy = gust;
+    status.windy = held(GUST_HOLD);
     status.park_reason = ParkReason(lowest_bit(parks));
 }
 

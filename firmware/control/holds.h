@@ -7,7 +7,7 @@ namespace holds {
 // With a duration of 0, until it is released.
 void hold(uint8_t index, uint32_t duration_s);
 inline void release(uint8_t index) { state.until[index] = 0; }
-inline bool held(uint8_t index) { return state.until[index]; }
+inline OUT_OF_LINE bool held(uint8_t index) { return state.until[index]; }
 
 // Holds what the wind calls for, ends what has run out, and tells the status what is left.
 void update();

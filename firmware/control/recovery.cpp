@@ -12,8 +12,8 @@
 namespace {
 
 // Each rest is twice the last, up to 43 minutes; or in a storm, up to four, and 35 s where
-// a stalled motor may be getting nearer.
-constexpr uint8_t FIRST_REST_S = 10, MOST_DOUBLINGS = 8, STORM_REST_S = 240, STALL_REST_S = 35;
+// a stalled motor may be getting nearer, or the fault was only a switch's.
+constexpr uint8_t FIRST_REST_S = 10, MOST_DOUBLINGS = 8, STORM_REST_S = 240, SHORT_REST_S = 35;
 // A motor with no pulses does not show that it is blocked. Once its tries keep failing in a storm,
 // it runs for only so long between rests, unless they failed for a switch.
 constexpr uint8_t QUICK_TRIES = 3, BURST_S = 24;
@@ -21,8 +21,12 @@ constexpr uint8_t QUICK_TRIES = 3, BURST_S = 24;
 constexpr uint8_t TURNING_S = 4;
 // Power cuts may fall on a motor's start by chance, but not so often in a row.
 constexpr uint8_t CHANCE_RESTARTS = LEFT_OVER + 1;
+// In hundredths of a degree: more than a DC motor coasts once a switch has let go.
+constexpr int16_t BACK_TO_A_SWITCH = 200;
 
 } // namespace
+
+bool RecoveringAxis::has_azimuth;
 
 void RecoveringAxis::begin(uint8_t i) {
     const uint8_t restarts = Axis::begin(i);
@@ -62,13 +66,14 @@ OUT_OF_LINE void RecoveringAxis::fail(Fault cause) {
 }
 
 OUT_OF_LINE bool RecoveringAxis::may_be_at_its_flat_end() const {
-    return ends_flat && seen && !differ(angle(), 90, from_hundredths(unknown_slope));
+    return ends_flat && seen &&
+           !differ(angle(), 90, from_hundredths(has_azimuth ? 0 : mount::slope()));
 }
 
 OUT_OF_LINE void RecoveringAxis::stall() {
     went_wrong_way = false; // it is held, so what turned it before was not the motor
     if (motion::rising(index) && may_be_at_its_flat_end())
-        stay(STALL_REST_S);
+        stay(SHORT_REST_S);
     else
         fail(Fault::stalled);
 }
@@ -94,7 +99,13 @@ OUT_OF_LINE void RecoveringAxis::abandon() {
 OUT_OF_LINE bool RecoveringAxis::waits() const { return rest_s || fault() == Fault::wrong_way; }
 
 OUT_OF_LINE void RecoveringAxis::watch() {
-    switches::review(index, switches::BOTH);
+    // A switch that was taken for broken has let go in mid-move, so the axis may truly have been
+    // held on it. If so, it is met again on the way back, and is then tested anew.
+    if (switches::review(index, switches::BOTH) && moving() && !seen && !tests_a_switch() &&
+        settings.commissioned) {
+        end_homing();
+        run_by(span(motion::rising(index) ? -BACK_TO_A_SWITCH : BACK_TO_A_SWITCH));
+    }
     const bool stalled = order->ending == motion::SILENT;
     // With no pulses it may well overshoot onto a switch. One that blocks it shows as a stall.
     const bool tripped = switches::tripped(index), strayed = tripped && known() && !blind;
@@ -134,11 +145,15 @@ OUT_OF_LINE void RecoveringAxis::home() {
                                                         : Fault::tilt_unknown);
         set_trust(EXACT); // witness.h has put it where the sensor says
     } else if (!homing()) {
-        // With no sensor it searches further now and then, in case the far switch is not where it
-        // is taken to be.
+        // A wide search runs past a dead switch, so it takes a witness against the count: the tilt
+        // sensor; the compass, if no wrong tilt has misled it; or now and then the far switch,
+        // which may itself not be where it is taken to be.
         Search how = went_wrong_way ? HASTY : THOROUGH;
-        if ((retained.slip_expected && !confirmed) || (failures % 8 == 7 && !seen))
+        if (seen ? retained.mismatch && !confirmed
+                 : retained.mismatch == 1 << HEADING || (far_end_disagreed && failures % 8 == 7))
             how = WIDE;
+        if (trust && switches::blocked(index, !homes_upward)) // which makes the count good
+            prefers_far_end = true;
         // The far switch has nothing to tell if a sensor shows that the last run fell short.
         if (seen && is_short_of_home())
             prefers_far_end = false;
@@ -172,7 +187,7 @@ bool RecoveringAxis::tend(bool may_move) {
     const bool wants = wants_homing();
     if (wants && may_move &&
         (blind || wind::measured() ||
-         ((ends_flat & homes_upward) > has_dc_motor && (homing() || !status.measuring))))
+         (ends_flat && homes_upward && !has_dc_motor && (homing() || !status.measuring))))
         home();
     else if (homing() || !known())
         end_homing();
@@ -200,7 +215,8 @@ void RecoveringAxis::second() {
         return;
     // With its pulse wire cut it seems to stall, but each brief try brings it nearer.
     const bool edges_on = cause == Fault::stalled && has_dc_motor && !blind && (seen | ends_flat);
-    const uint8_t longest_s = edges_on ? STALL_REST_S : STORM_REST_S;
+    const bool for_a_switch = cause == Fault::switch_stuck;
+    const uint8_t longest_s = edges_on || for_a_switch ? SHORT_REST_S : STORM_REST_S;
     if (rest_s > longest_s)
         rest_s = longest_s;
     if (!order->run)
@@ -209,7 +225,7 @@ void RecoveringAxis::second() {
     if (has_dc_motor && !blind) {
         if (run_s > TURNING_S)
             hurry();
-    } else if (failures >= QUICK_TRIES && run_s >= BURST_S && cause != Fault::switch_stuck) {
+    } else if (failures >= QUICK_TRIES && run_s >= BURST_S && !for_a_switch && !tests_a_switch()) {
         run_s = 0;
         rest_s = STORM_REST_S;
         halt();

@@ -7,12 +7,11 @@ class RecoveringAxis : public HomingAxis {
   public:
     // The tries that have failed in a row.
     uint8_t failures;
-    // A sensor's last reading gave this axis's angle, and agreed with its count. witness.h keeps
-    // them current.
-    bool seen, confirmed;
-    // While the turntable's angle is unknown, such a reading may be off by the base's slope. This
-    // is that, in hundredths of a degree, or else 0.
-    uint16_t unknown_slope;
+    // A sensor's last reading agreed with its count. witness.h keeps that current.
+    bool confirmed;
+    // The primary axis's angle is good enough to tell which way the base slopes under the
+    // secondary. If not, a reading may be off by that slope. control.cpp keeps it current.
+    static bool has_azimuth;
 
     // After the stored state has been loaded.
     void begin(uint8_t i);

@@ -55,14 +55,15 @@ OUT_OF_LINE uint8_t slip::check() {
     if (!off || mismatches == MOST_MISMATCHES)
         return 0;
     restart();
-    retained.slip_expected = today = true;
+    retained.mismatch = off;
+    today = true;
     if (++mismatches == MOST_MISMATCHES)
         faults::set(Fault::slipped, true);
     return off;
 }
 
 void slip::hour() {
-    if (mismatches == MOST_MISMATCHES && last_off >> PITCH)
+    if (mismatches == MOST_MISMATCHES && last_off >= 1 << PITCH)
         --mismatches;
 }
 
@@ -77,9 +78,11 @@ void slip::night() {
 }
 
 bool slip::calls_for_homing(bool parked) {
-    const bool was_mending = mending;
-    mending = !parked && (mending || retained.slip_expected);
-    return mending && !was_mending;
+    if (parked)
+        return mending = false;
+    if (mending || !retained.mismatch)
+        return false;
+    return mending = true;
 }
 
 bool slip::follow_homing(bool homing) {
@@ -87,6 +90,6 @@ bool slip::follow_homing(bool homing) {
     if (homing && !faults::on_an_axis())
         restart();
     if (!homing && mending)
-        retained.slip_expected = mending = false;
+        retained.mismatch = mending = false;
     return at_home = (homing || (at_home && status.measuring)) && !status.parks;
 }

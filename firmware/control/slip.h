@@ -8,8 +8,8 @@ namespace slip {
 void restart();
 // Does so if the base's attitude or the calibration has been changed.
 void take_settings();
-// After a reading. A mismatch sets retained.slip_expected. Returns a bit for each angle of the
-// attitude that is off.
+// After a reading. Returns a bit for each angle of the attitude that is off, and leaves any such
+// bits in retained.mismatch.
 uint8_t check();
 // A tilt that is still wrong earns one more homing run, which iron does not.
 void hour();

@@ -77,7 +77,8 @@ OUT_OF_LINE void StowingAxis::begin_stow() {
         proof = RESTED;
     if (timed() && !seen) // a sensor may have mended, and would spare it that run
         sensors::invalidate();
-    if (wind::measured()) { // or each restart by a weak supply would look like a new storm
+    // A restart by a weak supply must not look like a new storm. A gust's hold outlasts it.
+    if (wind::measured() || status.windy) {
         hurry();
         forget_restarts();
     }
@@ -114,11 +115,12 @@ OUT_OF_LINE bool StowingAxis::wants_proof(bool arrived) const {
         return !seen && !proof;
 
     // One that has rested away from that end, as on a slope, is not moved to make sure, unless its
-    // slope is a vehicle's, which may be a slip. After a time-out the switch may be dead.
+    // slope is a vehicle's, which may be a slip. After a time-out the switch is taken for dead,
+    // if the far one has borne the count out.
     return has_a_sound_flat_end() && !seen && !proof &&
            (on_a_vehicle() || !has_rested() || is_at_its_flat_end()) &&
            (arrived || (actuator && failures >= STALLS_BEFORE_DOUBT)) &&
-           fault() != Fault::homing_timeout;
+           (far_end_disagreed || fault() != Fault::homing_timeout);
 }
 
 // With both switches quiet, a run away from flat is worth it only if nothing else knows the angle.
@@ -177,7 +179,7 @@ bool StowingAxis::stow(bool may_move) {
         return false;
     }
     // A slip that the end has just shown may have passed for the vehicle's slope.
-    if (on_a_vehicle() && proof == MET_AN_END && status.measuring > status.under_way &&
+    if (on_a_vehicle() && proof == MET_AN_END && status.measuring && !status.under_way &&
         is_at_its_flat_end())
         return false;
     const bool awaited = awaits_witness();

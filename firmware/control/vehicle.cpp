@@ -32,9 +32,8 @@ uint8_t fix_left_s, located_s, vouched_s, crawling, tilts_tonight;
 
 OUT_OF_LINE bool apart(const configuration::Site &from, uint16_t distance) {
     const float east = wrapped(site_degrees(latest.longitude - from.longitude));
-    const Vector way = {{site_degrees(latest.latitude - from.latitude),
-                         east * cosine(site_degrees(latest.latitude)), 0}};
-    return way.horizontal() > site_degrees(distance);
+    return hypotenuse(site_degrees(latest.latitude - from.latitude),
+                      east * cosine(site_degrees(latest.latitude))) > site_degrees(distance);
 }
 
 // Returns whether the base has tilted, and not only turned.
@@ -109,7 +108,7 @@ void vehicle::run() {
     // Without a fix, a receiver cannot say that the vehicle stands.
     const bool under_way =
         state.under_way || (settings.mobile && status.gps && !located_s && !vouched_s);
-    if (status.under_way > under_way) // all that time no reading has been taken
+    if (status.under_way && !under_way) // all that time no reading has been taken
         take_attitude(0);
     status.under_way = under_way;
 }

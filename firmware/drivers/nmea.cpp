@@ -142,7 +142,7 @@ nmea::News nmea::take(Fix &fix) {
         sound = false;
     if (is_rmc) {
         sentence.sends_rmc = true;
-        fix.speed = number(1, 20000) * 237 >> 7; // from knots
+        fix.speed = number(1, 20000) * 474 >> 8; // from knots
         letter();
         pairs(date + calendar::YEAR, -1);
         fix.time = calendar::to_unix(date);

@@ -1,7 +1,5 @@
 #include "front_panel/menu.h"
 
-#include <stdlib.h>
-
 #include "base/fields.h"
 #include "control/commands.h"
 #include "control/holds.h"
@@ -9,6 +7,7 @@
 #include "drivers/keys.h"
 #include "drivers/lcd.h"
 #include "front_panel/display.h"
+#include "maths/counting.h"
 #include "storage/settings.h"
 
 namespace {
@@ -144,7 +143,7 @@ void press(keys::Key key) {
     } else if (editing) {
         // What is carried out must be what is shown, so no digit may run off the display.
         const int32_t next = value + shifted(key == keys::UP ? 1 : -1, digit);
-        if (labs(next) < shifted(1, page.digits))
+        if (magnitude(next) < shifted(1, page.digits))
             value = next;
     } else {
         turn_to(key == keys::DOWN ? at + 1 : at ? at - 1 : STATUS_PAGE);

@@ -2,6 +2,8 @@
 
 #include "port.h"
 
+OUT_OF_LINE int32_t magnitude(int32_t value) { return value < 0 ? -value : value; }
+
 OUT_OF_LINE bool count_down(uint8_t &left) { return left && !--left; }
 
 OUT_OF_LINE uint8_t lowest_bit(uint16_t bits) {

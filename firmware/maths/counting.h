@@ -2,6 +2,8 @@
 #pragma once
 #include <stdint.h>
 
+// As labs(), which the compiler would repeat at each use.
+int32_t magnitude(int32_t value);
 // Takes one off, unless it is at 0. Returns whether that has brought it to 0.
 bool count_down(uint8_t &left);
 // The number of the lowest bit that is set, or 0 for none.

@@ -50,7 +50,7 @@ OUT_OF_LINE Turns site_angle(int32_t setting) {
 }
 
 // `swing` is under 2^13.
-Turns swung(Turns angle, uint16_t swing) { return wave(angle) * swing >> 6; }
+OUT_OF_LINE Turns swung(Turns angle, uint16_t swing) { return wave(angle) * swing >> 6; }
 
 // These two return how far the sky has yet to be turned for Greenwich.
 Turns precise(Vector &sky, uint32_t time) {

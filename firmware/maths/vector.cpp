@@ -31,7 +31,9 @@ OUT_OF_LINE void Vector::turn(uint8_t from, uint8_t to, Turns angle) {
     v[to] = a * s + b * c;
 }
 
-OUT_OF_LINE float Vector::horizontal() const { return sqrtf(v[X] * v[X] + v[Y] * v[Y]); }
+OUT_OF_LINE float hypotenuse(float a, float b) { return sqrtf(a * a + b * b); }
+
+OUT_OF_LINE float Vector::horizontal() const { return hypotenuse(v[X], v[Y]); }
 
 OUT_OF_LINE float Vector::azimuth() const { return arctangent(v[Y], v[X]); }
 

@@ -21,6 +21,7 @@ struct Vector {
     float elevation() const;
 };
 
+float hypotenuse(float a, float b);
 // To within ±180.
 float wrapped(float angle);
 // To within 0 and 360.

@@ -1,7 +1,5 @@
 #include "motion/axis.h"
 
-#include <stdlib.h>
-
 #include "maths/counting.h"
 #include "maths/vector.h"
 #include "motion/dc_motor.h"
@@ -153,7 +151,7 @@ OUT_OF_LINE int8_t Axis::heading() const {
     return stays_s || distance() <= band ? 0 : way() < 0 ? -1 : 1;
 }
 
-OUT_OF_LINE int32_t Axis::distance() const { return labs(way()); }
+OUT_OF_LINE int32_t Axis::distance() const { return magnitude(way()); }
 
 // Not by span(): a step of an actuator is worth more of an angle near its ends.
 bool Axis::is_within(uint8_t hundredths) const {

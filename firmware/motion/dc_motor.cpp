@@ -46,7 +46,7 @@ void dc_motor::sample() {
     }
 }
 
-uint8_t dc_motor::advance(uint8_t axis, motion::Order &order, Retained::Count &count, int32_t ahead,
+uint8_t dc_motor::advance(uint8_t axis, motion::Order &order, Retained::Count &count, uint8_t ahead,
                           uint8_t edges) {
     Drive &drive = order.drive;
     drive.quiet_ticks = edges ? 0 : drive.quiet_ticks + 1;

@@ -6,8 +6,8 @@ namespace dc_motor {
 
 // From a timer interrupt, every millisecond.
 void sample();
-// From motion::tick(): how far its goal is ahead, and the edges since the last tick.
-uint8_t advance(uint8_t axis, motion::Order &order, Retained::Count &count, int32_t ahead,
+// From motion::tick(): how far its goal is ahead, up to 255, and the edges since the last tick.
+uint8_t advance(uint8_t axis, motion::Order &order, Retained::Count &count, uint8_t ahead,
                 uint8_t edges);
 
 // Keeps account of its heat, against its duty limit in percent.

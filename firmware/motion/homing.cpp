@@ -1,8 +1,7 @@
 #include "motion/homing.h"
 
-#include <stdlib.h>
-
 #include "base/records.h"
+#include "maths/counting.h"
 #include "motion/switches.h"
 #include "mount/gearing.h"
 
@@ -22,7 +21,7 @@ constexpr uint8_t SHORT_PROOF = 2, WHOLE_PROOF = 58;
 int32_t HomingAxis::end_count(bool high) const { return gearing::end_count(index, high); }
 
 OUT_OF_LINE bool HomingAxis::near(int32_t count, uint8_t tenths) const {
-    return labs(reached() - count) < span(tenths * 10);
+    return magnitude(reached() - count) < span(tenths * 10);
 }
 
 bool HomingAxis::has_left_its_switch() const { return !near(expected, BEYOND_A_TEST); }
@@ -48,7 +47,9 @@ OUT_OF_LINE Fault HomingAxis::go(Phase next, bool way, int32_t steps) {
     phase = next;
     rising = way;
     creeping = next == RELEASING && !has_dc_motor;
-    run_by((steps < 0) == way ? -steps : steps);
+    if (steps < 0) // it is already past where a search would end
+        steps = 0;
+    run_by(way ? steps : -steps);
     return Fault::none;
 }
 
@@ -59,7 +60,9 @@ OUT_OF_LINE Fault HomingAxis::step(Phase next, bool way) {
 OUT_OF_LINE Fault HomingAxis::seek() {
     // An actuator's end stops do it no harm, and with no pulses only its running time shows them.
     const bool by_count = trust && !actuator;
-    const int32_t steps = labs(end_count(upward) - (by_count ? reached() : end_count(!upward)));
+    int32_t steps = end_count(upward) - (by_count ? reached() : end_count(!upward));
+    if (!upward)
+        steps = -steps;
     // Where pulses drift, a count over the whole travel may run a quarter ahead.
     const bool by_pulses = has_dc_motor && !blind && !by_count;
     return go(SEEKING, upward,
@@ -85,7 +88,7 @@ Fault HomingAxis::touch() {
         parts = WHOLE_PROOF;
         leeway = SAME_END_AFTER_A_STROKE;
     }
-    return go(LEAVING, !upward, gearing::stroke(index, parts));
+    return go(LEAVING, !upward, magnitude(gearing::stroke(index, parts)));
 }
 
 OUT_OF_LINE Fault HomingAxis::finish() {
@@ -94,8 +97,13 @@ OUT_OF_LINE Fault HomingAxis::finish() {
     const int32_t here = end_count(upward) + (rising ? coast : -coast);
     const bool home = upward == homes_upward;
     Fault fault = Fault::none;
-    if (home && known() && !timed() && !near(here, SLIP))
-        fault = Fault::slipped;
+    if (!near(here, home ? SLIP : SAME_END)) {
+        far_end_disagreed = true;
+        if (home && known() && !timed())
+            fault = Fault::slipped;
+    }
+    if (home)
+        far_end_disagreed = false;
     define(here, (home || timed()) && !blind ? EXACT : ROUGH);
     end_homing();
     prefers_far_end = false;
@@ -114,7 +122,8 @@ Fault HomingAxis::miss() {
     }
     Fault fault = Fault::homing_timeout;
     if (!from_far_end) {
-        if (trust && !actuator && settings.commissioned)
+        // With a sensor, the far end's miss is a failure, so that a reading bounds the next search.
+        if (trust && !actuator && settings.commissioned && (prefers_far_end || !seen))
             fault = Fault::slipped;
         doubt(LOST);
     }
@@ -128,7 +137,11 @@ OUT_OF_LINE Fault HomingAxis::advance_homing() {
     const uint8_t tripped = switches::tripped(index), ahead = switches::end(upward);
     const motion::Ending ending = order->ending;
     Phase probe = IDLE;
-    if (tripped == switches::BOTH) {
+    // A switch that is tripped while a sensor shows the axis at the other end needs no test, for
+    // which there is no room.
+    if (tripped == switches::BOTH ||
+        (tripped && phase == STARTING && seen &&
+         near(end_count(tripped & switches::LOW_END), BEYOND_A_TEST))) {
         switches::ignore(index);
         if (phase == STARTING || phase == RELEASING)
             return Fault::switch_stuck;

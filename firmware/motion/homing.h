@@ -9,6 +9,8 @@ class HomingAxis : public Axis {
   public:
     // A run has ended at home. Whoever acts on that clears it.
     bool just_homed;
+    // A sensor's last reading gave this axis's angle. control/witness.h keeps that current.
+    bool seen;
 
     bool homing() const { return phase; }
 
@@ -23,9 +25,12 @@ class HomingAxis : public Axis {
     bool upward;
     // The last run missed the home switch, so the other is to be tried.
     bool prefers_far_end;
+    // Since it was last home, the far switch has been met where the count did not expect it. If
+    // not, those two agree on where home is, and a switch that is missed there is dead.
+    bool far_end_disagreed;
 
     // It has met a switch, and is a moment from knowing what that is worth.
-    bool tests_a_switch() const { return phase >= LEAVING && !actuator; }
+    OUT_OF_LINE bool tests_a_switch() const { return phase >= LEAVING && !actuator; }
 
     // It has gone further from where a switch last tripped than any test of that would take it.
     bool has_left_its_switch() const;

@@ -30,11 +30,13 @@ OUT_OF_LINE void advance(uint8_t axis, uint8_t changed, motion::Order &order,
         count.rising = ahead > 0;
     if (!count.rising)
         ahead = -ahead;
+    // Cut off at 0 and 255, which is all that the last steps and a DC motor's coast need.
+    const uint8_t close = ahead < 0 ? 0 : ahead >> 8 ? 0xFF : ahead;
 
     const bool was_turning = order.turning;
     uint8_t pins = count.turning || mount::has_dc_motor(axis)
-                       ? dc_motor::advance(axis, order, count, ahead, steps)
-                       : stepper::advance(axis, order, count, ahead);
+                       ? dc_motor::advance(axis, order, count, close, steps)
+                       : stepper::advance(axis, order, count, ahead, close);
     pins &= count.rising != settings.reversed[axis] ? ~board::STEP : ~board::DIRECTION;
     if (settings.motor[axis] == Motor::relays)
         pins ^= motion::EITHER_WAY;
@@ -45,6 +47,12 @@ OUT_OF_LINE void advance(uint8_t axis, uint8_t changed, motion::Order &order,
         board::woken = true;
 }
 
+OUT_OF_LINE void take_up(Retained::Count &count, uint8_t made) {
+    if (count.turning && count.trust == EXACT) // and it has its pause before it starts again
+        count.trust = ROUGH;
+    count_steps(count, made);
+}
+
 OUT_OF_LINE uint16_t counts_crc() { return crc_of(retained.count, sizeof retained.count); }
 
 } // namespace
@@ -53,12 +61,8 @@ OUT_OF_LINE void motion::begin() {
     if (retained.mark != RETAINED_MARK || retained.crc != counts_crc())
         memset(static_cast<void *>(&retained), 0, sizeof retained);
     retained.mark = RETAINED_MARK;
-    for (uint8_t axis = 0; axis < AXES; ++axis) {
-        Retained::Count &count = retained.count[axis];
-        count_steps(count, retained.made[axis]);
-        if (count.turning && count.trust == EXACT) // and it has its pause before it starts again
-            count.trust = ROUGH;
-    }
+    take_up(retained.count[PRIMARY], retained.made[PRIMARY]);
+    take_up(retained.count[SECONDARY], retained.made[SECONDARY]);
     switches::begin();
 }
 

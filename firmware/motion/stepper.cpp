@@ -14,7 +14,7 @@ constexpr uint8_t AT_REST = SETTLE_TICKS - 2;
 constexpr uint8_t MOST_STEPS_PER_TICK = 120;
 
 // Sets the rate for the next tick, and returns how many steps may be made in it.
-uint8_t ramp(Ramp &motor, int32_t ahead, uint16_t top_rate) {
+uint8_t ramp(Ramp &motor, int32_t ahead, uint8_t close, uint16_t top_rate) {
     const uint16_t rate = motor.rate, faster = rate + motor.gain;
     // What it has to spare after one more tick at this rate.
     const int32_t spare = ahead * TICKS_PER_S - motor.braking - rate;
@@ -30,15 +30,13 @@ uint8_t ramp(Ramp &motor, int32_t ahead, uint16_t top_rate) {
         motor.braking += faster;
         motor.rate = faster;
     }
-    if (ahead < 0)
-        return 0;
-    return ahead < MOST_STEPS_PER_TICK ? uint8_t(ahead) : MOST_STEPS_PER_TICK;
+    return close < MOST_STEPS_PER_TICK ? close : MOST_STEPS_PER_TICK;
 }
 
 } // namespace
 
 OUT_OF_LINE uint8_t stepper::advance(uint8_t axis, motion::Order &order, Retained::Count &count,
-                                     int32_t ahead) {
+                                     int32_t ahead, uint8_t close) {
     Ramp &motor = order.ramp;
     uint8_t steps = 0;
     if (order.run) {
@@ -57,7 +55,7 @@ OUT_OF_LINE uint8_t stepper::advance(uint8_t axis, motion::Order &order, Retaine
         } else if (switches::blocked(axis, count.rising)) {
             order.run = false;
         } else {
-            steps = ramp(motor, ahead, order.top_rate);
+            steps = ramp(motor, ahead, close, order.top_rate);
             if (!steps)
                 motor.rate = 0;
         }

@@ -52,6 +52,8 @@ OUT_OF_LINE void switches::ignore(uint8_t axis) { broken[axis] = open(axis); }
 
 OUT_OF_LINE uint8_t switches::ignored(uint8_t axis) { return broken[axis]; }
 
-OUT_OF_LINE void switches::review(uint8_t axis, uint8_t ends) {
-    broken[axis] = broken[axis] & ends & open(axis);
+OUT_OF_LINE bool switches::review(uint8_t axis, uint8_t ends) {
+    const uint8_t kept = open(axis) & ends, before = broken[axis];
+    broken[axis] = before & kept;
+    return before & ~kept;
 }

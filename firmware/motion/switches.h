@@ -22,7 +22,8 @@ bool blocked(uint8_t axis, bool rising);
 // Takes each open switch's wire for broken until it lets go, which review() looks for.
 void ignore(uint8_t axis);
 uint8_t ignored(uint8_t axis);
-// Of the ignored switches, keeps only those among `ends` that are still open.
-void review(uint8_t axis, uint8_t ends);
+// Of the ignored switches, keeps only those among `ends` that are still open. Returns whether
+// any was dropped.
+bool review(uint8_t axis, uint8_t ends);
 
 } // namespace switches

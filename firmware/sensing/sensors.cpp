@@ -93,7 +93,7 @@ void conclude(Pose &pose, bool known, bool has_azimuth) {
     corrected(field, COMPASS, offsetof(Settings, compass_offset_ut),
               offsetof(Settings, compass_gain));
     const bool upright =
-        settings.tilt_calibrated && near(Vector{{up.horizontal(), up.v[Z], 0}}.horizontal(), 1000);
+        settings.tilt_calibrated && near(hypotenuse(up.horizontal(), up.v[Z]), 1000);
     sensors::has_tilt = upright;
     if (upright) {
         sensors::tilted = pose;
@@ -110,12 +110,10 @@ void conclude(Pose &pose, bool known, bool has_azimuth) {
     found.angle[ROLL] = -arctangent(up.v[Y], up.v[Z]);
     up.turn(Z, Y, found.angle[ROLL]);
     found.angle[PITCH] = -arctangent(up.v[X], up.v[Z]);
-    for (uint8_t i = PITCH; i <= ROLL; ++i) {
-        if (upright)
-            readings.attitude[i] = found.angle[i];
-        else
-            found.angle[i] = geometry::base.angle[i];
-    }
+    if (upright)
+        memcpy(readings.attitude + PITCH, found.angle + PITCH, 2 * sizeof(float));
+    else
+        found = geometry::base;
 
     geometry::to_base(field, pose);
     for (uint8_t i = 0; i < 3; ++i)

@@ -8,6 +8,7 @@ from benchmarks.storms import sweep
 from benchmarks.storms.cases import pair
 from benchmarks.storms.findings import Breach
 from benchmarks.storms.judge import Judge, judged
+from benchmarks.storms.limits import NO_WITNESS, PRESSED_ON
 from benchmarks.storms.recording import Change, Look, Recording, Told
 from benchmarks.storms.troubles import Spell
 from simulator.world import ScenarioError
@@ -244,3 +245,26 @@ def test_both_switches_tripped_after_a_power_cut_is_a_named_limit_and_no_other_p
     on_the_switch = scenario("single_axis-stepper-bare", 900, events, {"primary_deg": -62})
     assert "both switches tripped, and no count" in limits(on_the_switch)
     assert not limits(replace(on_the_switch, world=on_the_switch.world | {"primary_deg": -40}))
+
+
+@pytest.mark.parametrize(
+    ("build", "switch", "events", "limits"),
+    [
+        ("single_axis-dc_slew-bare", "primary_low", {}, set()),
+        ("single_axis-dc_slew-bare", "primary_low", {400: GALE}, set()),
+        ("single_axis-dc_slew-bare", "primary_low", {400: {"slip_deg": -5}}, {NO_WITNESS}),
+        (SLEW, "primary_low", {400: {"power": False}, 410: {"power": True}}, set()),
+        ("elevation_only-dc_slew-bare", "secondary_high", {400: GALE}, {PRESSED_ON}),
+    ],
+)
+def test_a_dead_switch_excuses_a_crash_only_without_a_witness(build, switch, events, limits):
+    played = scenario(build, 500, {300: {"dead_switch": switch}} | events)
+    judge, entries = Judge(played), list(Recording(played))
+    for entry in entries:
+        judge.take(entry)
+    last = entries[-1]
+    if switch == "primary_low":  # where the tracker itself has no cause to go
+        crashed = last.gears[0]._replace(deg=-64, crashes=1)
+        judge.take(replace(last, gears=(crashed, last.gears[1])))
+    assert judge.limits & {NO_WITNESS, PRESSED_ON} == limits
+    assert ("crash" in judge.breaches) == (not limits)

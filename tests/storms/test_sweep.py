@@ -45,6 +45,10 @@ def test_random_sequences_under_the_sanitizers():
     assert holds([f"sequence.1.{n}" for n in range(12)], "sanitized")["stows"] > 5
 
 
+def test_random_sequences_beside_a_dead_switch():
+    assert holds([f"dead.1.{n}" for n in range(20)])["stows"] > 10
+
+
 def test_days_of_random_weather_and_faults():
     case = season("season.1.1")
     gale = next(spell for spell in case.spells if spell.world.get("wind_ms", 0) > 15)
