@@ -30,7 +30,8 @@ def the_actions_do_the_main_job(demo):
 
     world = demo.truth()["world"]
     site = {
-        "latitude": world["latitude"] * 1.4,
+        # Nearer to a magnetic pole, the field is too weak for the compass.
+        "latitude": world["latitude"] * 1.1,
         "longitude": (world["longitude"] + 225) % 360 - 180,
     }
     demo.act("relocate", **site)

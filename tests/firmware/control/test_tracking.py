@@ -69,6 +69,8 @@ def test_on_a_base_of_any_attitude_it_points_where_told_or_refuses(
     world = SITE | {"base_heading": heading, "base_pitch": pitch, "base_roll": roll}
     with Rig(commissioned("sanitized", MORNING, world)) as rig:
         rig.run(15)
+        # On a slope, the tilting axis may find its home by way of its other switch.
+        run_until(rig, lambda: rig.status().mode is not Mode.HOMING, 45, 1)
         # The mount reaches the half of all directions that lies above its base.
         from_top = angle_between(azimuth, elevation, *facing(rig.machine.world, 0, 90))
         if from_top > 90.2:
