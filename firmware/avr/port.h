@@ -10,7 +10,7 @@
 
 inline uint8_t rom_byte(const uint8_t *address) { return pgm_read_byte(address); }
 inline uint16_t rom_word(const uint16_t *address) { return pgm_read_word(address); }
-inline OUT_OF_LINE uint32_t rom_long(const uint32_t *address) { return pgm_read_dword(address); }
+inline uint32_t rom_long(const uint32_t *address) { return pgm_read_dword(address); }
 inline void rom_copy(void *to, const void *from, uint8_t size) { memcpy_P(to, from, size); }
 
 // The upper half of the 64-bit product, or up to 7 less.
