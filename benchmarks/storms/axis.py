@@ -86,7 +86,7 @@ class Axis:
         self.slipped_at = self.switch_mended_at = self.bus_mended_at = -NEVER
         # A miscount that a switch has shown while the other one's wire was broken.
         self.overlooked_deg = 0.0
-        self._in_bursts = self.searched_in_vain = False
+        self._in_bursts = False
         self.cut_off = False  # by an actuator's own end switch, so that it draws no current
         self.last_off_deg, self.nearest_deg = 0.0, NEVER  # from its pose, in this park
         self.slipped_deg = 0.0  # since the park began
@@ -253,9 +253,6 @@ class Axis:
             if gear.deg != before.deg:
                 self.moved_at = now
         if gear.ends_met > before.ends_met:
-            # A run from the far switch, which is all that could prove the flat one sound.
-            far = self.nearer_end() == "low"
-            self.searched_in_vain = far and not self.is_dc and bool(self._world["step_loss"])
             self._met_home = self.nearer_end() == self.home
         if gear.crashes > before.crashes:
             self._doubt_since_home = None

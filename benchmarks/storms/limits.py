@@ -100,6 +100,4 @@ def _for_lack_of_a_sensor(axis: Axis, off_deg: float) -> str | None:
         return "both switches tripped, and no count"
     if off_deg < DETOUR_DEG and axis.pulses_cut():
         return STRAYED
-    if axis.ends_at_pose and axis.searched_in_vain and off_deg < POSE_DEG + axis.doubt_deg():
-        return "flat switch taken for dead after lost steps"
     return None
