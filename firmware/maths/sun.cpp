@@ -82,9 +82,7 @@ Turns simplified(Vector &sky, uint32_t time) {
 }
 
 // Afterwards x is south, y west and z up.
-void to_horizon(Vector &sky) {
-    sky.turn(X, Z, Turns(0x40000000) - site_angle(settings.latitude));
-}
+void to_horizon(Vector &sky) { sky.turn(X, Z, Turns(0x40000000) - site_angle(settings.latitude)); }
 
 } // namespace
 
