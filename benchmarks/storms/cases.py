@@ -137,13 +137,13 @@ def sequence(name: str) -> Case:
 
 
 def sequence_at_a_dead_switch(name: str) -> Case:
-    """Return such a run on a tracker that has first been sent home to a switch that is dead."""
+    """Return such a run on a tracker with a dead switch at either end, once it is sent home."""
     chance = random.Random(name)
     image, built = chance.choice([each for each in trackers() if _dead_switches(each[1])])
     case = _sequence_on(image, built, name, chance)
     dead, after_s = chance.choice(_dead_switches(built)), chance.uniform(0, LONG_S)
     later = [replace(each, start_s=each.start_s + HOMED_S + after_s) for each in case.spells]
-    # A moment on the other switch has it home. This one mends before the last gale is over.
+    # A moment on the other switch has it home. The dead one mends before the last gale is over.
     other = dead.replace("low", "high") if "low" in dead else dead.replace("high", "low")
     spells = (
         Spell(HOMED_S, later[-1].end_s - HOMED_S - SHORT_S, {"dead_switch": dead}),
