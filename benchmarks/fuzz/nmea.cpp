@@ -18,7 +18,8 @@ int feed(const std::string &bytes) {
         nmea::receive(c);
         nmea::Fix fix;
         if (nmea::take(fix) == nmea::FIX) {
-            assert(std::abs(fix.latitude) <= 9000000 && std::abs(fix.longitude) <= 18000000);
+            assert(std::abs(fix.site.latitude) <= 9000000 &&
+                   std::abs(fix.site.longitude) <= 18000000);
             ++fixes;
         }
     }

@@ -26,6 +26,6 @@ void vehicle::run() {
 
 void vehicle::second() {}
 
-void vehicle::take_report(int32_t, int32_t, uint16_t, uint16_t) {}
+void vehicle::take_report(const Site &, uint16_t, uint16_t) {}
 
 vehicle::Tilt vehicle::follow() { return STEADY; }

@@ -4,8 +4,9 @@
 
 OUT_OF_LINE bool fields::within(uint8_t limits, uint32_t value) {
     if (limits & WIDE) {
-        const WideLimits &row = WIDE_LIMITS[limits & ~WIDE];
-        return value - rom_long(&row.low) <= rom_long(&row.span);
+        WideLimits row;
+        rom_copy(&row, WIDE_LIMITS + (limits & ~WIDE), sizeof row);
+        return value - row.low <= row.span;
     }
     auto *row = reinterpret_cast<const uint16_t *>(NARROW_LIMITS + limits);
     return value - int16_t(rom_word(row)) <= rom_word(row + 1);

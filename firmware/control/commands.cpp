@@ -110,7 +110,8 @@ Result commands::perform(Command command) {
     case Command::calibrate:
         return orders::calibrate(whole_first, second);
     case Command::fix:
-        vehicle::take_report(whole_first, second, arguments[2], arguments[3]);
+        vehicle::take_report(*reinterpret_cast<const Site *>(arguments), arguments[2],
+                             arguments[3]);
         break;
     case Command::preview:
         return orders::preview({whole_first, uint16_t(second), low_byte(2), low_byte(3)});

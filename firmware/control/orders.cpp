@@ -86,9 +86,11 @@ OUT_OF_LINE Result orders::jog(uint8_t i, int32_t by) {
     if (!status.pointing || plan != JOG || previewed.pace_s)
         axes::pose(jogged);
     const float angle = jogged.angle[i] + degrees;
-    if (by &&
-        (!mount::has(i) || (by < 0 ? angle < from_hundredths(settings.min_deg[i]) - ROUNDING_DEG
-                                   : angle > from_hundredths(settings.max_deg[i]) + ROUNDING_DEG)))
+    // From a switch, which lies outside the travel, it may go toward that.
+    float beyond = angle - geometry::within_travel(i, angle, angle);
+    if (by < 0)
+        beyond = -beyond;
+    if (by && (!mount::has(i) || beyond > ROUNDING_DEG))
         return Result::unreachable;
     jogged.angle[i] = angle;
     return take(JOG);

@@ -24,16 +24,17 @@ constexpr uint8_t WEAK_FIELD = 140; // in tenths of a µT
 // In 0.00001° of a great circle: 500 m and 50 km.
 constexpr uint16_t ELSEWHERE = 450, FAR = 45000;
 
-configuration::Site latest;
 nmea::Fix heard;
+Site last_site;
 uint32_t last_time;
 uint16_t still_s;
 uint8_t fix_left_s, located_s, vouched_s, crawling, tilts_tonight;
 
-OUT_OF_LINE bool apart(const configuration::Site &from, uint16_t distance) {
-    const float east = wrapped(site_degrees(latest.longitude - from.longitude));
-    return hypotenuse(site_degrees(latest.latitude - from.latitude),
-                      east * cosine(site_degrees(latest.latitude))) > site_degrees(distance);
+OUT_OF_LINE bool apart(const Site &from, uint16_t distance) {
+    const Site &here = heard.site;
+    const float east = wrapped(site_degrees(here.longitude - from.longitude));
+    return hypotenuse(site_degrees(here.latitude - from.latitude),
+                      east * cosine(site_degrees(here.latitude))) > site_degrees(distance);
 }
 
 // Returns whether the base has tilted, and not only turned.
@@ -51,11 +52,11 @@ OUT_OF_LINE bool take_attitude(float dead_band) {
     return turned & 3;
 }
 
-// The position has held for so long, if the speed is that of rest.
-OUT_OF_LINE void take_fix(int32_t latitude, int32_t longitude, uint16_t speed, uint16_t for_s) {
-    const configuration::Site before = latest;
-    latest = {latitude, longitude};
-    const bool moved = apart(before, ELSEWHERE); // as through a tunnel
+// The position that was heard has held for so long, if the speed is that of rest.
+OUT_OF_LINE void take_fix(uint16_t for_s) {
+    const bool moved = apart(last_site, ELSEWHERE); // as through a tunnel
+    last_site = heard.site;
+    const uint16_t speed = heard.speed;
     if (!settings.mobile)
         return;
     if (speed > TRAVELLING)
@@ -69,23 +70,21 @@ OUT_OF_LINE void take_fix(int32_t latitude, int32_t longitude, uint16_t speed, u
         if (still_s < settings.standstill_s)
             return;
         state.under_way = false;
-    } else if (!apart({settings.latitude, settings.longitude}, ELSEWHERE)) {
+    } else if (!apart(site_of(settings), ELSEWHERE)) {
         return;
     }
-    configuration::take_site(latest, apart(configuration::stored_site, FAR));
+    configuration::take_site(heard.site, apart(configuration::stored_site, FAR));
     aim::reconsider();
 }
 
 } // namespace
 
 void vehicle::run() {
-
     const nmea::News news = nmea::take(heard);
     if (news)
         status.gps = true;
     if (news >= nmea::PLACE) {
-        readings.latitude = heard.latitude;
-        readings.longitude = heard.longitude;
+        site_of(readings) = heard.site;
         fix_left_s = FIX_LASTS_S;
     }
     if (news == nmea::FIX) {
@@ -99,7 +98,7 @@ void vehicle::run() {
             const bool next_second = uint8_t(later_s) == 1;
             if (next_second)
                 timekeeper::offer(heard.time);
-            take_fix(heard.latitude, heard.longitude, heard.speed, next_second);
+            take_fix(next_second);
         }
     }
     status.gps_fix = fix_left_s;
@@ -119,11 +118,13 @@ void vehicle::second() {
     count_down(vouched_s);
 }
 
-void vehicle::take_report(int32_t latitude, int32_t longitude, uint16_t speed, uint16_t for_s) {
+void vehicle::take_report(const Site &site, uint16_t speed, uint16_t for_s) {
     vouched_s = REPORT_LASTS_S;
     if (!located_s)
         crawling = JITTER_FIXES; // the host has seen to that
-    take_fix(latitude, longitude, speed, located_s ? 0 : for_s);
+    heard.site = site;
+    heard.speed = speed;
+    take_fix(located_s ? 0 : for_s);
 }
 
 vehicle::Tilt vehicle::follow() {

@@ -135,10 +135,10 @@ nmea::News nmea::take(Fix &fix) {
     const bool is_rmc = sentence.line[2] == 'R';
     if (is_rmc && letter() != 'A')
         sound = false;
-    fix.latitude = coordinate(900000000, 'N', 'S');
-    fix.longitude = coordinate(1800000000, 'E', 'W');
+    fix.site.latitude = coordinate(900000000, 'N', 'S');
+    fix.site.longitude = coordinate(1800000000, 'E', 'W');
     // A receiver that has just started may vouch for 0° N, 0° E.
-    if (!(fix.latitude | fix.longitude))
+    if (!(fix.site.latitude | fix.site.longitude))
         sound = false;
     if (is_rmc) {
         sentence.sends_rmc = true;

@@ -1,13 +1,13 @@
 // A GPS receiver's RMC sentences, from any talker; or its GGA sentences, if it sends no RMC.
 #pragma once
-#include <stdint.h>
+#include "base/site.h"
 
 namespace nmea {
 
 struct Fix {
-    int32_t latitude, longitude; // in 0.00001°
-    uint16_t speed;              // in 0.1 km/h
-    uint32_t time;               // Unix time by the receiver's date, which may be wrong
+    Site site;
+    uint16_t speed; // in 0.1 km/h
+    uint32_t time;  // Unix time by the receiver's date, which may be wrong
 };
 
 // A GGA sentence has a place, but neither a speed nor a date.

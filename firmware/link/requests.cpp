@@ -8,6 +8,7 @@
 #include "drivers/meter.h"
 #include "link/frame.h"
 #include "link/report.h"
+#include "maths/counting.h"
 #include "sensing/sensors.h"
 #include "storage/settings.h"
 
@@ -52,11 +53,10 @@ Result execute(const uint8_t *limits) {
             return result;
         }
     }
-    for (id = 1; id <= count; ++id, given >>= 1) {
-        if (!(given & 1)) {
-            outcome.culprit = id;
-            return Result::out_of_range;
-        }
+    const uint8_t missing = lowest_bit(~given);
+    if (missing < count) {
+        outcome.culprit = missing + 1;
+        return Result::out_of_range;
     }
     const Result result = commands::perform(command);
     if (result == Result::contradiction)

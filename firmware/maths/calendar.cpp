@@ -22,7 +22,8 @@ uint32_t calendar::to_unix(const uint8_t *date) {
     }
     if (!date[MONTH] || uint8_t(date[DAY] - 1) >= days_in(date[MONTH], date[YEAR]))
         return 0;
-    uint16_t day = FIRST_DAY + uint16_t(date[YEAR]) * 365 + (date[YEAR] + 3) / 4 + date[DAY] - 1;
+    uint16_t day =
+        FIRST_DAY + uint16_t(date[YEAR]) * 365 + uint8_t(date[YEAR] + 3) / 4u + date[DAY] - 1;
     for (uint8_t month = 1; month < date[MONTH]; ++month)
         day += days_in(month, date[YEAR]);
     return (uint32_t(day) * 1440 + uint16_t(date[HOUR] * 60 + date[MINUTE])) * 60 + date[SECOND];

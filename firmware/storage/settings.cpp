@@ -14,7 +14,7 @@
 uint32_t configuration::identity;
 bool configuration::needs_homing;
 uint8_t configuration::culprit;
-configuration::Site configuration::stored_site;
+Site configuration::stored_site;
 
 namespace {
 
@@ -90,7 +90,7 @@ bool lacks_module(uint8_t id, uint8_t value) {
 
 OUT_OF_LINE void note_stored() {
     unstored = drifted = false;
-    configuration::stored_site = {settings.latitude, settings.longitude};
+    configuration::stored_site = site_of(settings);
 }
 
 void store() {
@@ -185,8 +185,7 @@ Result configuration::commit(bool lazy) {
 }
 
 void configuration::take_site(const Site &site, bool keep) {
-    settings.latitude = site.latitude;
-    settings.longitude = site.longitude;
+    site_of(settings) = site;
     announce();
     drifted = true;
     if (keep)

@@ -1,6 +1,7 @@
 // The settings, and the draft through which they change as a whole.
 #pragma once
 #include "base/records.h"
+#include "base/site.h"
 #include "port.h"
 
 namespace configuration {
@@ -23,9 +24,6 @@ extern bool needs_homing;
 extern uint8_t culprit;
 Result commit(bool lazy);
 
-struct Site {
-    int32_t latitude, longitude;
-};
 extern Site stored_site;
 // What the firmware itself finds. Unless `keep`, storing it waits for the next commit.
 void take_site(const Site &site, bool keep);
