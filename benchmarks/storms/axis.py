@@ -344,7 +344,7 @@ class Axis:
                 self._fooled |= old == "stuck" and now < self.driven_at + 1
                 if "stuck" in (old, value) and now < self.driven_at + 1:
                     self._doubt_since_home = None  # as is one that breaks in a search
-                self._seems_broken |= old == "stuck" and self._is_on_a_switch()
+                self._seems_broken |= old in ("stuck", "dead") and self._is_on_a_switch()
                 # And a switch whose wire breaks as it is met never lets go, to say where it is.
                 if value == "stuck" and now < self._met_at + REST_S:
                     self._doubt = self._doubt_before_end

@@ -48,7 +48,8 @@ class Limits:
 
     def misled(self, axis: Axis, now: float) -> bool:
         """Return whether, in this park, a timed axis has met what it had no means to notice."""
-        if axis.ends_at_pose and now > axis.misled_until + PRESSING_S:
+        # A stop keeps it from being driven there.
+        if axis.ends_at_pose and min(now, axis.blocked_since) > axis.misled_until + PRESSING_S:
             return False
         return axis.reckons() and axis.misled_until >= self._demand.allowed_since
 

@@ -43,7 +43,7 @@ OUT_OF_LINE void resting_pose(Pose &pose, Plan plan, bool has_azimuth) {
     } else if (azimuth < 0) {
         // Such a mount is steep only when it is turned to one side.
         int8_t aside = mount::has(SECONDARY) ? 45 : 90;
-        if (pose.angle[PRIMARY] < 0)
+        if (signbit(pose.angle[PRIMARY]))
             aside = -aside;
         target.azimuth = attitude.angle[HEADING] + aside;
     }
@@ -72,7 +72,7 @@ OUT_OF_LINE bool sun_pose(Pose &pose, uint32_t time, uint8_t flatter_percent) {
         // Back from the sun until this row's shadow ends at the foot of the next.
         const float facing = vector.azimuth();
         const float back = arccosine(fabsf(cosine(facing)) * 1000 / settings.ground_cover_ratio);
-        vector.face((facing < 0 ? facing + back : facing - back) * (1 - flatter), 0);
+        vector.face((facing - (signbit(facing) ? -back : back)) * (1 - flatter), 0);
     }
     return geometry::solve(pose, vector, uint8_t(settings.tracked_axes));
 }

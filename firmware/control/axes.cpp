@@ -5,7 +5,8 @@ StowingAxis axes::both[AXES];
 OUT_OF_LINE StowingAxis &axes::at(uint8_t i) { return i ? secondary : primary; }
 
 OUT_OF_LINE bool axes::pose(Pose &into) {
-    into = {{primary.angle(), secondary.angle()}};
+    into.angle[PRIMARY] = primary.angle();
+    into.angle[SECONDARY] = secondary.angle();
     return primary.trust & secondary.trust & EXACT;
 }
 

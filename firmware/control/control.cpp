@@ -104,7 +104,8 @@ OUT_OF_LINE void drive(StowingAxis &axis, bool may_move) {
                 busy = true;
         }
     } else if (axis.usable & axis.fitted) {
-        if (may_move && !axis.awaits_the_wind())
+        // In a storm a needless turn would keep the tilt sensor from an axis that is in trouble.
+        if (may_move && !in_trouble && !axis.awaits_the_wind())
             axis.pursue(false);
         if (axis.heading() || (axis.blind & status.measuring))
             busy = true;
@@ -162,23 +163,29 @@ OUT_OF_LINE void control::run() {
     }
     was_stowing = stowing;
 
-    // First each axis finds its angle, one at a time.
-    busy = secondary.prepare(stopped, false);
-    busy |= primary.prepare(stopped, busy);
+    // First each axis finds its angle, one at a time. The tilting one goes first, unless a reading
+    // that is off by the slope would send it past its switch.
+    const bool turntable_first = secondary.seen && !RecoveringAxis::has_azimuth &&
+                                 !primary.waits() && mount::needs_azimuth_for_level();
+    const bool had_homed = primary.just_homed;
+    busy = secondary.prepare(stopped, turntable_first);
+    busy |= primary.prepare(stopped, busy && !turntable_first);
     if (slip::follow_homing(busy)) {
         busy = true;
         primary.usable = false;
     }
 
     // On a sloping base, a reading of the secondary compares only with one at a like azimuth.
-    // In a storm the turns are long, and their count may be wrong.
+    // In a storm the turns are long, and their count may be wrong. While a vehicle has a fault its
+    // slope is not followed, and may be one that a jam has made up.
     const bool had_azimuth = RecoveringAxis::has_azimuth;
-    const bool has_azimuth = primary.known() || (primary.stows && primary.trust);
+    const bool has_azimuth =
+        settings.mobile && !primary.stows ? primary.known() : bool(primary.trust);
     RecoveringAxis::has_azimuth = has_azimuth;
     if (!primary.tilts &&
         (has_azimuth != had_azimuth || ((stowing || !has_azimuth) && primary.moving())))
         secondary.forget_reading();
-    if (has_azimuth && !had_azimuth && primary.just_homed) // it may have failed for want of that
+    if (primary.just_homed && !had_homed) // it may have failed for want of that
         secondary.end_rest();
 
     // Then it goes where the plan says.
@@ -227,10 +234,9 @@ OUT_OF_LINE void control::take_reading() {
     if (holds::stowing()) {
         if (off == 1 << HEADING && primary.stows && !primary.tilts && !primary.has_rested())
             primary.doubt(LOST);
-    } else if (off >= 1 << PITCH && status.parks) {
-        if (primary.tilts)
-            primary.doubt(LOST);
-        secondary.doubt(LOST);
+    } else if (off >= 1 << PITCH) {
+        primary.suspect_a_slip();
+        secondary.suspect_a_slip();
     }
 }
 

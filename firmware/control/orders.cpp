@@ -21,7 +21,7 @@ constexpr float ROUNDING_DEG = 0.005f;
 // Hosts ask for the status every 5 s, so a wizard's run outlasts one lost request.
 constexpr uint8_t HEARTBEAT_S = 30, UNATTENDED_S = 12;
 
-uint8_t waited_s, listening_s, attended_s;
+uint8_t wait_s, listening_s, attended_s;
 
 // What outranks an order.
 OUT_OF_LINE Result obstacle() {
@@ -111,7 +111,7 @@ Result orders::preview(const Preview &day) {
     const Result result = obstacle_to_pointing();
     if (result == Result::ok) {
         previewed = day;
-        waited_s = 0;
+        wait_s = day.pace_s;
         ++orders::revision;
     }
     return result;
@@ -171,11 +171,10 @@ void orders::second() {
     }
     if (!previewed.pace_s)
         return;
-    if (waited_s < previewed.pace_s)
-        ++waited_s;
-    if (waited_s < previewed.pace_s || !status.settled)
+    count_down(wait_s);
+    if (wait_s || !status.settled)
         return;
-    waited_s = 0;
+    wait_s = previewed.pace_s;
     previewed.time += previewed.step_s;
     if (!previewed.steps--)
         previewed.pace_s = 0;

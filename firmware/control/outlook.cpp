@@ -31,7 +31,8 @@ void outlook::update() {
         status.time = timekeeper::now();
         Vector sky;
         sun::on_sky(sky, status.time);
-        angles = {sky.azimuth(), sky.elevation()};
+        angles.azimuth = sky.azimuth();
+        angles.elevation = sky.elevation();
         publish(offsetof(Status, hour_angle), angles);
         sun::seen(angles, status.time);
         publish(offsetof(Status, sun_azimuth), angles);

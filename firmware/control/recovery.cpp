@@ -15,8 +15,9 @@ namespace {
 // a stalled motor may be getting nearer, or the fault was only a switch's.
 constexpr uint8_t FIRST_REST_S = 10, MOST_DOUBLINGS = 8, STORM_REST_S = 240, SHORT_REST_S = 35;
 // A motor with no pulses does not show that it is blocked. Once its tries keep failing in a storm,
-// it runs for only so long between rests, unless they failed for a switch.
-constexpr uint8_t QUICK_TRIES = 3, BURST_S = 24;
+// it runs for only so long between rests, unless they failed for a switch. A burst that ends early
+// is followed by a rest in proportion.
+constexpr uint8_t QUICK_TRIES = 3, BURST_S = 24, REST_PER_RUN = 16;
 // A DC motor with pulses that runs for so long is turning.
 constexpr uint8_t TURNING_S = 4;
 // Power cuts may fall on a motor's start by chance, but not so often in a row.
@@ -60,6 +61,8 @@ OUT_OF_LINE void RecoveringAxis::fail(Fault cause) {
     if (doublings > MOST_DOUBLINGS)
         doublings = MOST_DOUBLINGS;
     rest_s = FIRST_REST_S << doublings;
+    if (cause == Fault::homing_timeout && doublings == MOST_DOUBLINGS && holds::stowing())
+        rest_s = run_s * REST_PER_RUN;
     if (!++failures)
         failures = MOST_DOUBLINGS;
     run_s = has_moved = 0;
@@ -145,19 +148,21 @@ OUT_OF_LINE void RecoveringAxis::home() {
                                                         : Fault::tilt_unknown);
         set_trust(EXACT); // witness.h has put it where the sensor says
     } else if (!homing()) {
-        // A wide search runs past a dead switch, so it takes a witness against the count: the tilt
-        // sensor; the compass, if no wrong tilt has misled it; or now and then the far switch,
-        // which may itself not be where it is taken to be.
-        Search how = went_wrong_way ? HASTY : THOROUGH;
-        if (seen ? retained.mismatch && !confirmed
-                 : retained.mismatch == 1 << HEADING || (far_end_disagreed && failures % 8 == 7))
-            how = WIDE;
+        if (seen && !(trust && comparable) && status.measuring) // which will bound the search
+            return;
         if (trust && switches::blocked(index, !homes_upward)) // which makes the count good
             prefers_far_end = true;
         // The far switch has nothing to tell if a sensor shows that the last run fell short.
-        if (seen && is_short_of_home())
-            prefers_far_end = false;
-        begin_homing(homes_upward != (prefers_far_end & settings.commissioned), how);
+        const bool far =
+            prefers_far_end && settings.commissioned && !(seen && is_short_of(homes_upward));
+        // A wide search runs past a dead switch, so it takes a witness against the count: the
+        // compass, if no wrong tilt has misled it; or now and then the far switch, which may itself
+        // not be where it is taken to be.
+        Search how = went_wrong_way ? HASTY : THOROUGH;
+        if (!seen &&
+            (retained.mismatch == 1 << HEADING || (far_end_disagreed && failures % 8 == 7)))
+            how = WIDE;
+        begin_homing(homes_upward != far, how);
     }
     follow_homing();
 }
@@ -167,6 +172,7 @@ OUT_OF_LINE void RecoveringAxis::follow_homing() {
     const Fault found = homing() ? advance_homing() : Fault::none;
     if (found == Fault::slipped) {
         end_homing();
+        sensors::invalidate();
         if (was_known)
             faults::record(found, Part(index + 1));
     } else if (found != Fault::none) {
@@ -228,6 +234,7 @@ void RecoveringAxis::second() {
     } else if (failures >= QUICK_TRIES && run_s >= BURST_S && !for_a_switch && !tests_a_switch()) {
         run_s = 0;
         rest_s = STORM_REST_S;
+        failures |= MOST_DOUBLINGS; // since the whole tries after the storm call for long rests
         halt();
     }
 }

@@ -7,8 +7,6 @@ class RecoveringAxis : public HomingAxis {
   public:
     // The tries that have failed in a row.
     uint8_t failures;
-    // A sensor's last reading agreed with its count. witness.h keeps that current.
-    bool confirmed;
     // The primary axis's angle is good enough to tell which way the base slopes under the
     // secondary. If not, a reading may be off by that slope. control.cpp keeps it current.
     static bool has_azimuth;
@@ -38,6 +36,8 @@ class RecoveringAxis : public HomingAxis {
     bool obey(bool stopped);
 
   protected:
+    // Later readings can be compared with the last. witness.h keeps that current.
+    bool comparable;
     // It has been seen to move since its last failure.
     bool has_moved;
     // It has seemed to run the wrong way, and the next time is believed.

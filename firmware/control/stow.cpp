@@ -25,15 +25,12 @@ constexpr uint8_t STALLS_BEFORE_DOUBT = 2, BACKS_OFF_EVERY = 8;
 constexpr uint8_t NEAR_ENOUGH = 150, WORTH_NO_MORE_TRIES = 240;
 // Under a tenth of the time, and within the five minutes of the promise.
 constexpr uint8_t PRESS_EVERY_S = 250, PRESS_S = 22;
-// On a base that slopes by more, a turntable's panel is level at only one azimuth.
-constexpr uint8_t LEVEL_ENOUGH = 200;
 
 bool on_a_vehicle() { return modules::have(Module::gps) && settings.mobile; }
 
 bool pose_needs_azimuth() {
-    const bool slopes = mount::slope() > LEVEL_ENOUGH;
     return settings.park_azimuth[uint8_t(status.park_reason) - 1] >= 0 ||
-           (slopes && settings.mount == Mount::azimuth_elevation && !settings.mobile);
+           mount::needs_azimuth_for_level();
 }
 
 } // namespace
@@ -44,8 +41,11 @@ OUT_OF_LINE bool StowingAxis::awaits_the_wind() const { return !wind::measured()
 
 OUT_OF_LINE void StowingAxis::begin(uint8_t i) {
     RecoveringAxis::begin(i);
-    if (!has_rested())
+    if (!has_rested()) {
+        if (fault() != Fault::none && !failures) // so that a restart does not end a warning
+            failures = 1;
         return;
+    }
     proof = RESTED;
     const int16_t stored = state.rested_at[index] - ZERO;
     if (!trust)
@@ -56,6 +56,8 @@ OUT_OF_LINE void StowingAxis::remember(bool rests_safely) {
     uint16_t code = NOWHERE;
     if (trust && !moving() && !homing()) {
         if (!rests_safely || !usable || has_rested() || allowance::state <= 0)
+            return;
+        if (reckons() && ends_flat && !holds::stowing()) // a run to that end will do better
             return;
         code = (int16_t(lroundf(angle())) >> !tilts) + ZERO;
     }
@@ -75,8 +77,7 @@ OUT_OF_LINE void StowingAxis::begin_stow() {
     // A run to an end stop would raise the panel, which so good a count is not worth.
     if (timed() && (has_rested() || (is_fresh() && !ends_flat)))
         proof = RESTED;
-    if (timed() && !seen) // a sensor may have mended, and would spare it that run
-        sensors::invalidate();
+    sensors::invalidate(); // since the last reading it may have slipped, or a sensor have mended
     // A restart by a weak supply must not look like a new storm. A gust's hold outlasts it.
     if (wind::measured() || status.windy) {
         hurry();
@@ -186,12 +187,13 @@ bool StowingAxis::stow(bool may_move) {
     // While the other axis moves, there is no news that could be cause to leave its pose.
     if (awaited && has_rested() && seen && proof)
         return true;
-    // A switch whose test keeps failing must not lead it away from where a sensor shows its pose.
-    if (seen && failures > 1)
+    // A switch whose test keeps failing must not lead it away from where a sensor shows its pose,
+    // unless that reading may be off by the slope.
+    if (seen && failures > 1 && !may_be_at_its_flat_end())
         switches::ignore(index);
     const uint8_t tripped = switches::tripped(index);
     const bool arrived = has_arrived(tripped, may_move);
-    bool high = tripped >> 1;
+    bool high = tripped >= switches::HIGH_END;
     // A switch that lets go is a better witness than the count, and one that does not is broken.
     // One that trips just as the count arrives may be a steep end, met with a wrong count.
     if (!trust || !tripped || (arrived && (ends_flat || seen || has_rested()))) {
@@ -209,7 +211,9 @@ bool StowingAxis::stow(bool may_move) {
                 pursue(seen && !known() && !has_moved);
             return false;
         }
-        high = (homes_upward ^ prefers_far_end) | ends_flat;
+        if (!tripped)
+            high = homes_upward ^ prefers_far_end;
+        high |= ends_flat;
         if (timed() && trust && !ends_flat)
             high = !signbit(angle());
         if (switches::ignored(index) & switches::end(high))

@@ -17,7 +17,7 @@ constexpr uint8_t TRAVELLING = 100, AT_REST = 30; // in 0.1 km/h
 constexpr uint8_t FIX_LASTS_S = 4, LOST_AFTER_S = 20, REPORT_LASTS_S = 255;
 // A standing receiver shows a walking pace now and then, for up to so many fixes in a row.
 constexpr uint8_t JITTER_FIXES = 3;
-constexpr float DEAD_BAND_DEG = 1.2f, RESTING_BAND_DEG = 5;
+constexpr uint16_t DEAD_BAND = 120, RESTING_BAND = 500; // in hundredths of a degree
 // A slope that a slip has made up goes round with the turntable, which would follow it all night.
 constexpr uint8_t RESTLESS_TILTS = 3;
 constexpr uint8_t WEAK_FIELD = 140; // in tenths of a µT
@@ -38,10 +38,11 @@ OUT_OF_LINE bool apart(const Site &from, uint16_t distance) {
 }
 
 // Returns whether the base has tilted, and not only turned.
-OUT_OF_LINE bool take_attitude(float dead_band) {
+OUT_OF_LINE bool take_attitude(uint16_t dead_band) {
     uint8_t turned = 0;
     for (uint8_t i = HEADING; i <= ROLL; ++i)
-        turned = turned << 1 | differ(readings.attitude[i], geometry::base.angle[i], dead_band);
+        turned = turned << 1 |
+                 differ(readings.attitude[i], geometry::base.angle[i], from_hundredths(dead_band));
     if (!turned)
         return false;
     for (uint8_t i = HEADING; i <= ROLL; ++i) {
@@ -132,7 +133,7 @@ vehicle::Tilt vehicle::follow() {
     const bool noisy = settings.field_horizontal_ut < WEAK_FIELD;
     if (aiming)
         tilts_tonight = 0;
-    if (!take_attitude(!aiming ? RESTING_BAND_DEG : noisy ? 2 * DEAD_BAND_DEG : DEAD_BAND_DEG))
+    if (!take_attitude(!aiming ? RESTING_BAND : noisy ? 2 * DEAD_BAND : DEAD_BAND))
         return STEADY;
     return status.mode == Mode::night && ++tilts_tonight == RESTLESS_TILTS ? RESTLESS : CHANGED;
 }

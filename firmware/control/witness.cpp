@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/records.h"
+#include "control/faults.h"
 #include "control/holds.h"
 #include "motion/switches.h"
 #include "sensing/potentiometer.h"
@@ -17,8 +18,6 @@ namespace {
 constexpr uint8_t TELLING = 35, AGREES = 15, LENIENT = 120;
 // With no end to go by, a vehicle that stands is levelled to within this.
 constexpr uint8_t ROCKING = 25;
-// A base that slopes more than its settings say must not send it to its switch again and again.
-constexpr uint8_t AT_AN_END = 40;
 // A slow motor turns it by more than this, and noise by less.
 constexpr uint8_t MOVED = 6;
 // A timed axis that was driven by more with no witness may have been blocked for all of it.
@@ -66,6 +65,20 @@ void WitnessedAxis::keep_current() {
         lead(led);
 }
 
+// A stepper, by the readings since its last try. One with a flat end runs there for proof anyway.
+bool WitnessedAxis::seems_held() const {
+    return !(has_moved | has_dc_motor | ends_flat) &&
+           (prefers_far_end ? is_short_of(homes_upward) : fault() == Fault::stalled);
+}
+
+OUT_OF_LINE void WitnessedAxis::suspect_a_slip() {
+    if (!contradicted)
+        return;
+    faults::record(Fault::slipped, Part(index + 1));
+    doubt(LOST);
+    sensors::invalidate();
+}
+
 OUT_OF_LINE void WitnessedAxis::judge() {
     const bool stowing = holds::stowing();
     look();
@@ -74,8 +87,9 @@ OUT_OF_LINE void WitnessedAxis::judge() {
     const bool sound = news == potentiometer::SOUND;
     const bool by_tilt =
         is_heard() && sensors::has_tilt && (!news || (stowing && !(sound && settings.mobile)));
+    const bool was_seen = seen;
     seen = by_tilt || sound;
-    confirmed = false;
+    contradicted = false;
     if (homing())
         return;
     if (timed()) {
@@ -92,6 +106,8 @@ OUT_OF_LINE void WitnessedAxis::judge() {
             fail(Fault::tilt_unknown);
         else if (blind)
             doubt(ROUGH);
+        else if (was_seen && seems_held()) // and only a run to an end can now show that it is free
+            doubt(LOST);
         return;
     }
     const float reading = by_tilt ? sensors::tilted.angle[index] : potentiometer::angle(index);
@@ -125,13 +141,12 @@ OUT_OF_LINE void WitnessedAxis::judge() {
             held = true;
         }
     }
-    const uint8_t tolerance = settings.mobile       ? (levels_a_vehicle() ? ROCKING : LENIENT)
-                              : failures            ? MOVED
-                              : proof == MET_AN_END ? AT_AN_END
-                                                    : AGREES;
-    if (abs(measured - counted) <= tolerance)
-        confirmed = true;
-    if (blind || !trust || (!confirmed && (stowing || !known()))) {
+    const uint8_t tolerance = settings.mobile ? (levels_a_vehicle() ? ROCKING : LENIENT)
+                              : failures      ? MOVED
+                                              : AGREES;
+    contradicted = abs(measured - counted) > tolerance;
+    if (blind || !trust || (contradicted && (stowing || !known()))) {
+        contradicted = false;
         place(reading, blind && known() ? EXACT : ROUGH);
         counted_then += tenths(angle()) - counted; // with its rounding, or that would add up
     }

@@ -62,7 +62,7 @@ OUT_OF_LINE char letter() {
 
 OUT_OF_LINE int32_t coordinate(uint32_t most, char positive, char negative) {
     const uint32_t packed = number(5, most), minutes = packed % 10000000;
-    const int32_t value = packed / 10000000 * 100000 + minutes / 60;
+    const int32_t value = (packed - minutes) / 100 + minutes / 60;
     const char side = letter();
     if (minutes >= 6000000)
         sound = false;

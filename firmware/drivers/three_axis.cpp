@@ -72,9 +72,11 @@ bool three_axis::read(uint8_t chip, int16_t (&sample)[3]) {
     Data data;
     if (!(get(listed(offsetof(Row, status_register))) & READY) || !fetch(data))
         return false;
-    const uint8_t high_first = chip == MPU6050;
-    for (uint8_t i = 0; i < 3; ++i)
-        sample[i] = data[2 * i + high_first] | data[2 * i + !high_first] << 8;
+    const uint8_t *byte = data;
+    for (int16_t &value : sample) {
+        const uint8_t first = *byte++, second = *byte++;
+        value = chip == MPU6050 ? first << 8 | second : second << 8 | first;
+    }
     return true;
 }
 

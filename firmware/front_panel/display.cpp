@@ -1,6 +1,8 @@
 #include "front_panel/display.h"
 
 #include <math.h>
+#include <stddef.h>
+#include <string.h>
 
 #include "base/modules.h"
 #include "base/records.h"
@@ -19,9 +21,15 @@ WORDS(FAULTS, " \0Memory corrupt\0Switch stuck\0Homing time-out\0Limit hit\0Slip
               "I2C stuck\0Clock invalid\0Watchdog\0No wind pulses\0Stalled\0Wrong way\0"
               "Tilt unknown\0Weak supply\0Pot wire");
 
-OUT_OF_LINE void angle(char before, uint8_t digits, float degrees) {
-    if (!isnan(degrees))
-        display::number(before, lroundf(degrees), digits);
+// The status is packed, so its pairs of angles are reached by their offsets.
+OUT_OF_LINE void direction(char letter, uint8_t offset) {
+    char before = letter;
+    for (uint8_t digits = 3; digits > 1; --digits, offset += sizeof(float), before = '+') {
+        float degrees;
+        memcpy(&degrees, reinterpret_cast<const uint8_t *>(&status) + offset, sizeof degrees);
+        if (!isnan(degrees))
+            display::number(before, lroundf(degrees), digits);
+    }
 }
 
 } // namespace
@@ -81,9 +89,7 @@ void display::status_page() {
     // A fault and the angles take turns.
     if (status.fault != Fault::none && uint8_t(timekeeper::now()) & 6)
         return word(FAULTS.letters, uint8_t(status.fault));
-    angle('S', 3, status.sun_azimuth);
-    angle('+', 2, status.sun_elevation);
+    direction('S', offsetof(Status, sun_azimuth));
     lcd::put(' ');
-    angle('P', 3, status.panel_azimuth);
-    angle('+', 2, status.panel_elevation);
+    direction('P', offsetof(Status, panel_azimuth));
 }

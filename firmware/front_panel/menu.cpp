@@ -129,7 +129,7 @@ OUT_OF_LINE int32_t shifted(int8_t one, uint8_t places) {
     return number;
 }
 
-void press(keys::Key key) {
+OUT_OF_LINE void press(keys::Key key) {
     idle_s = answer = 0;
     if (key == keys::STOP)
         holds::hold(STOP_HOLD, 0);
@@ -142,9 +142,10 @@ void press(keys::Key key) {
         digit = (digit ? digit : page.digits) - 1;
     } else if (editing) {
         // What is carried out must be what is shown, so no digit may run off the display.
-        const int32_t next = value + shifted(key == keys::UP ? 1 : -1, digit);
-        if (magnitude(next) < shifted(1, page.digits))
-            value = next;
+        const int8_t one = key == keys::UP ? 1 : -1;
+        value += shifted(one, digit);
+        if (magnitude(value) >= shifted(1, page.digits))
+            value -= shifted(one, digit);
     } else {
         turn_to(key == keys::DOWN ? at + 1 : at ? at - 1 : STATUS_PAGE);
     }

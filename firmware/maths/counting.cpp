@@ -2,7 +2,12 @@
 
 #include "port.h"
 
-OUT_OF_LINE int32_t magnitude(int32_t value) { return value < 0 ? -value : value; }
+OUT_OF_LINE int32_t magnitude(int32_t value) { return value < 0 ? -uint32_t(value) : value; }
+
+OUT_OF_LINE uint16_t scaled(uint16_t value, uint16_t times, uint16_t over) {
+    const uint32_t result = uint32_t(value) * times / over;
+    return result >> 16 ? 0xFFFF : result;
+}
 
 OUT_OF_LINE bool count_down(uint8_t &left) { return left && !--left; }
 

@@ -34,8 +34,9 @@ uint8_t Axis::begin(uint8_t i) {
 OUT_OF_LINE void Axis::take_settings() {
     const uint8_t i = index;
     fitted = mount::has(i);
-    tilts = mount::tilts(i);
-    ends_flat = i && !mount::leans();
+    const bool leans = mount::leans();
+    ends_flat = i && !leans;
+    tilts = fitted && (i || leans);
     homes_upward = mount::homes_upward(i);
     has_dc_motor = mount::has_dc_motor(i);
     blind = mount::lacks_pulses(i);

@@ -11,7 +11,9 @@ class Axis {
   public:
     // These repeat what mount.h and the settings say of it.
     uint8_t index;
-    bool fitted, tilts, homes_upward, has_dc_motor, actuator;
+    bool fitted;
+    bool tilts; // turning it changes the panel's slope
+    bool homes_upward, has_dc_motor, actuator;
     // It gives no pulses, and a sensor leads it.
     bool blind;
     bool ends_flat; // at the high end of its travel, so that a run to there does no harm

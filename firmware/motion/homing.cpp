@@ -10,6 +10,8 @@ namespace {
 // In hundredths of a degree. A narrow search ends short of a hard stop 3° beyond the switch.
 constexpr int16_t NARROW_SEARCH = 200, WIDE_SEARCH = 4500, BEYOND_TRAVEL = 2000;
 constexpr int16_t RELEASE_WITHIN = 500;
+// A shorter run may hardly start the motor, and would yet pass for proof of a sound supply.
+constexpr int16_t LEAST_RUN = 50;
 // In tenths of a degree. A count that drifts does so over a whole stroke out and back too.
 constexpr uint8_t SLIP = 10, SAME_END = 20, DRIFTED_END = 40, SAME_END_AFTER_A_STROKE = 120;
 constexpr uint8_t AT_THE_END = 35, BEYOND_A_TEST = 60, WATCHED_END = 250;
@@ -30,8 +32,8 @@ OUT_OF_LINE bool HomingAxis::is_at_its_flat_end() const {
     return ends_flat && near(end_count(true), AT_THE_END);
 }
 
-bool HomingAxis::is_short_of_home() const {
-    return (reached() < end_count(homes_upward)) == homes_upward;
+OUT_OF_LINE bool HomingAxis::is_short_of(bool high_end) const {
+    return (reached() < end_count(high_end)) == high_end;
 }
 
 bool HomingAxis::accept_end(bool high, bool watched) {
@@ -44,11 +46,11 @@ bool HomingAxis::accept_end(bool high, bool watched) {
 }
 
 OUT_OF_LINE Fault HomingAxis::go(Phase next, bool way, int32_t steps) {
+    if (steps < span(LEAST_RUN)) // it is already where a search would end
+        return miss();
     phase = next;
     rising = way;
     creeping = next == RELEASING && !has_dc_motor;
-    if (steps < 0) // it is already past where a search would end
-        steps = 0;
     run_by(way ? steps : -steps);
     return Fault::none;
 }
@@ -113,7 +115,9 @@ OUT_OF_LINE Fault HomingAxis::finish() {
 }
 
 // Either the count is wrong or the switch is dead, and the other switch can tell which.
-Fault HomingAxis::miss() {
+OUT_OF_LINE Fault HomingAxis::miss() {
+    // A sensor gives each search a count, so with one it is the second miss that is a failure.
+    const bool again = seen & prefers_far_end;
     if (actuator) {
         if (blind || timed())
             return finish();
@@ -122,8 +126,7 @@ Fault HomingAxis::miss() {
     }
     Fault fault = Fault::homing_timeout;
     if (!from_far_end) {
-        // With a sensor, the far end's miss is a failure, so that a reading bounds the next search.
-        if (trust && !actuator && settings.commissioned && (prefers_far_end || !seen))
+        if (trust && !again && !actuator && settings.commissioned)
             fault = Fault::slipped;
         doubt(LOST);
     }
@@ -137,19 +140,21 @@ OUT_OF_LINE Fault HomingAxis::advance_homing() {
     const uint8_t tripped = switches::tripped(index), ahead = switches::end(upward);
     const motion::Ending ending = order->ending;
     Phase probe = IDLE;
+    const bool untested = phase == STARTING || (phase == SEEKING && tripped == ahead);
     // A switch that is tripped while a sensor shows the axis at the other end needs no test, for
     // which there is no room.
     if (tripped == switches::BOTH ||
-        (tripped && phase == STARTING && seen &&
+        (tripped && untested && seen &&
          near(end_count(tripped & switches::LOW_END), BEYOND_A_TEST))) {
         switches::ignore(index);
-        if (phase == STARTING || phase == RELEASING)
+        if (phase == STARTING || phase == RELEASING || tripped != switches::BOTH)
             return Fault::switch_stuck;
         probe = RETURNING;
     } else if (phase <= SEEKING) {
         if (tripped == ahead || (actuator && ending == motion::SILENT))
             return touch();
-        if (phase == STARTING) {
+        // If it is still beyond the switch behind it, that one was dead and has mended.
+        if (phase == STARTING || (tripped && trust && !is_short_of(!upward))) {
             if (switches::ignored(index) & ahead)
                 return Fault::switch_stuck;
             return tripped ? step(LEAVING, upward) : seek();

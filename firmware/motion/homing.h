@@ -36,7 +36,7 @@ class HomingAxis : public Axis {
     bool has_left_its_switch() const;
     // By its count.
     bool is_at_its_flat_end() const;
-    bool is_short_of_home() const;
+    bool is_short_of(bool high_end) const;
 
     void begin_homing(bool to_high_end, Search how);
     // Takes the run further. A fault ends it, and says what was seen. Otherwise it ends with the

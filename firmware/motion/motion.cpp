@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "maths/counting.h"
 #include "maths/crc.h"
 #include "motion/dc_motor.h"
 #include "motion/stepper.h"
@@ -31,7 +32,7 @@ OUT_OF_LINE void advance(uint8_t axis, uint8_t changed, motion::Order &order,
     if (!count.rising)
         ahead = -ahead;
     // Cut off at 0 and 255, which is all that the last steps and a DC motor's coast need.
-    const uint8_t close = ahead < 0 ? 0 : ahead >> 8 ? 0xFF : ahead;
+    const uint8_t close = ahead < 0 ? 0 : ahead > 0xFF ? 0xFF : ahead;
 
     const bool was_turning = order.turning;
     uint8_t pins = count.turning || mount::has_dc_motor(axis)
@@ -88,7 +89,7 @@ OUT_OF_LINE bool motion::tick() {
 void motion::refresh() { busy = true; }
 
 void motion::move(Order &order, int32_t goal, uint16_t top_rate, uint16_t ramp_ms) {
-    const uint16_t gain = uint32_t(top_rate) * TICK_MS / ramp_ms;
+    const uint16_t gain = scaled(top_rate, TICK_MS, ramp_ms);
     NoInterrupts lock;
     order.goal = goal;
     order.top_rate = top_rate;

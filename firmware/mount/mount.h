@@ -9,8 +9,6 @@ namespace mount {
 
 bool has(uint8_t axis);
 inline bool leans() { return leans(settings); }
-// Whether turning the axis changes the panel's slope.
-bool tilts(uint8_t axis);
 inline bool has_dc_motor(uint8_t axis) { return settings.motor[axis] != Motor::stepper; }
 ALWAYS_INLINE bool is_timed(uint8_t axis) {
     return modules::have(Module::timed_drives) && settings.timed[axis];
@@ -25,8 +23,10 @@ ALWAYS_INLINE bool has_potentiometer(uint8_t axis) {
 bool follows_tilt(uint8_t axis);
 
 bool homes_upward(uint8_t axis);
-// The base slopes by no more than this, in hundredths of a degree.
+// A fixed base slopes by no more than this, in hundredths of a degree. For a vehicle it is 0.
 uint16_t slope();
+// A turntable's base slopes so much that level, and a reading of the tilt, depend on its azimuth.
+bool needs_azimuth_for_level();
 float home_angle(uint8_t axis);
 float held_angle(uint8_t axis);
 

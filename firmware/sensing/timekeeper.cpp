@@ -4,6 +4,7 @@
 #include "drivers/i2c.h"
 #include "drivers/rtc.h"
 #include "maths/calendar.h"
+#include "maths/counting.h"
 #include "port.h"
 
 int32_t timekeeper::jumped_s;
@@ -19,7 +20,7 @@ constexpr uint32_t ROLLOVER_S = 1024 * 7 * 86400UL;
 constexpr uint16_t LEAST_DRIFT_S = 10, MOST_DRIFT_S = 900, RENEW_BELOW = TRUST_AFTER_SETTING - 60;
 
 uint32_t seconds, last_reading;
-uint8_t quarter, stuck_count;
+uint8_t quarter, stuck_in = STUCK_CONSULTATIONS;
 uint16_t trust;
 // A time that only GPS has vouched for gives way to so many fixes in a row that say otherwise.
 constexpr uint8_t PATIENCE = 60;
@@ -70,9 +71,9 @@ void timekeeper::consult_chip() {
             trust = TRUST_AFTER_READING;
     }
     if (!i2c::stuck)
-        stuck_count = 0;
-    else if (stuck_count < STUCK_CONSULTATIONS)
-        ++stuck_count;
+        stuck_in = STUCK_CONSULTATIONS;
+    else
+        count_down(stuck_in);
 }
 
 OUT_OF_LINE uint32_t timekeeper::now() { return seconds + (quarter >> 1); }
@@ -89,7 +90,7 @@ OUT_OF_LINE void timekeeper::set(uint32_t time) {
 void timekeeper::offer(uint32_t time) {
     while (time < calendar::EARLIEST)
         time += ROLLOVER_S;
-    const uint32_t ahead = time - seconds, off = int32_t(ahead) < 0 ? -ahead : ahead;
+    const uint32_t off = magnitude(time - seconds);
     const bool needed = off > LEAST_DRIFT_S || (!status.clock_chip && trust < RENEW_BELOW);
     const bool near = off < MOST_DRIFT_S, only_gps = !trust || patience_left;
     if (trust && !near && (!patience_left || --patience_left))
@@ -99,4 +100,4 @@ void timekeeper::offer(uint32_t time) {
     patience_left = only_gps ? PATIENCE : 0;
 }
 
-bool timekeeper::bus_stuck() { return stuck_count == STUCK_CONSULTATIONS; }
+bool timekeeper::bus_stuck() { return !stuck_in; }

@@ -31,7 +31,7 @@ struct Reed {
 } reed;
 
 uint16_t previous_pulse_ms, local, remote, remote_age_s;
-uint8_t beats_over, uptime_s, silent_h;
+uint8_t beats_over, measured_in_s = MEASURED_S, silent_h;
 bool heard;
 
 void measure() {
@@ -43,14 +43,13 @@ void measure() {
         reed.pulses = reed.edges = 0;
         until_ms = count ? reed.pulse_ms : board::millis();
     }
-    // In 32 bits, or a second routine for dividing would be linked.
-    reed.bounce_ticks =
-        uint32_t(GAPS_IN_A_BEAT) / uint16_t(all + 1 > FEW_EDGES ? all + 1 : FEW_EDGES + 1);
+    // A plain division would link a second routine for that.
+    reed.bounce_ticks = scaled(GAPS_IN_A_BEAT, 1, all + 1 > FEW_EDGES ? all + 1 : FEW_EDGES + 1);
     // Timed from pulse to pulse, a quarter of a second gives the speed to 0.5 %. With no pulse,
     // the speed is at most what one would mean now.
     const uint16_t elapsed_ms = until_ms - previous_pulse_ms;
-    const uint32_t speed = uint32_t(settings.anemometer_factor) *
-                           uint16_t((count ? count : 1) * 100) / (elapsed_ms | 1);
+    const uint16_t speed =
+        scaled(settings.anemometer_factor, (count ? count : 1) * 100, elapsed_ms | 1);
     if (count) {
         previous_pulse_ms = until_ms;
         // The last speed but one, since a wire that tears may give a pulse of its own.
@@ -58,7 +57,7 @@ void measure() {
         // Nor is one stray pulse a sign that the cups are back.
         if (local || state.silent_spans != TORN_OFF)
             state.silent_spans = 0;
-        local = speed > 0xFFFF ? 0xFFFF : speed;
+        local = speed;
         heard = true;
     } else if (elapsed_ms > STANDSTILL_MS) {
         previous_pulse_ms = until_ms - STANDSTILL_MS;
@@ -117,8 +116,7 @@ void wind::beat() {
 }
 
 void wind::second() {
-    if (uptime_s < MEASURED_S)
-        ++uptime_s;
+    count_down(measured_in_s);
     if (remote_age_s < 0xFFFF)
         ++remote_age_s;
 }
@@ -140,7 +138,7 @@ void wind::report(uint16_t speed) {
     retained.wind_credit = RESETS_ON_ONE_REPORT + 1;
 }
 
-bool wind::measured() { return uptime_s == MEASURED_S; }
+bool wind::measured() { return !measured_in_s; }
 
 bool wind::dangerous() {
     return beats_over == GUST_BEATS || remote > settings.wind_stow_ms || status.wind_overdue ||

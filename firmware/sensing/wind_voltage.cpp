@@ -1,10 +1,9 @@
 #include "sensing/wind_voltage.h"
 
-#include <math.h>
-
 #include "base/pin_use.h"
 #include "base/records.h"
 #include "drivers/analog.h"
+#include "maths/counting.h"
 
 namespace {
 
@@ -28,9 +27,7 @@ wind_voltage::News wind_voltage::read(uint16_t &speed) {
     const uint16_t reading_mv = analog::millivolts(pin, SAMPLES), zero_mv = settings.from_v[pin];
     const bool was_fast = speed > COASTING;
     const uint16_t above_mv = reading_mv < zero_mv ? 0 : reading_mv - zero_mv;
-    const uint32_t found =
-        uint32_t(above_mv) * settings.anemometer_full_ms / uint16_t(settings.to_v[pin] - zero_mv);
-    speed = found >> 16 ? 0xFFFF : found;
+    speed = scaled(above_mv, settings.anemometer_full_ms, settings.to_v[pin] - zero_mv);
     if (zero_mv < LIVE_ZERO_MV) {
         if (speed <= STIRRING)
             return was_fast ? CUT : IN_DOUBT;

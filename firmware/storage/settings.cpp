@@ -137,7 +137,7 @@ Result configuration::stage(uint8_t id, uint32_t value) {
         if (!(shape & fields::SAME_LIMITS))
             its_limits = rom_byte(limits++);
         const uint8_t size = shape & fields::SIZE;
-        if (i + 1 == id) {
+        if (uint8_t(i + 1) == id) {
             if (!fields::within(its_limits, value)) {
                 abandon();
                 return Result::out_of_range;

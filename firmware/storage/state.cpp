@@ -55,8 +55,10 @@ bool persistence::load() {
 }
 
 OUT_OF_LINE void persistence::store_changes(uint32_t now) {
-    // A stop that came back after a power cut would keep the panel from stowing.
-    uint8_t urgent = missing || (stored.until[STOP_HOLD] && !state.until[STOP_HOLD]), changed = 0;
+    // A stop that came back after a power cut would keep the panel from stowing. It has no end, so
+    // one byte shows it.
+    const uint8_t released = stored.until[STOP_HOLD] & ~state.until[STOP_HOLD];
+    uint8_t urgent = missing | released, changed = 0;
     // Whatever must not be lost sets a bit: a fault, a count going up, leaving a resting pose.
     for (uint8_t i = offsetof(State, faults); i < SIZE; ++i) {
         const uint8_t live = reinterpret_cast<const uint8_t *>(&state)[i];

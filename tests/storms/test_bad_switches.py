@@ -57,3 +57,20 @@ def test_a_stepper_that_was_held_on_a_switch_stows_from_there(engine):
     assert story.told("fault", 45, 45) == {"switch_stuck"}
     assert story.off_flat(45, 45) > 30
     assert story.off_flat(100) < 1
+
+
+@pytest.mark.parametrize("slip_deg", [-12, 12])
+@pytest.mark.parametrize("parked", [False, True])
+def test_a_slip_that_the_sensor_has_shown_keeps_the_search_from_a_dead_switch(slip_deg, parked):
+    events = {450: "park"} if parked else {}
+    events |= {500: {"dead_switch": "primary_low"}, 510: {"slip_deg": slip_deg}}
+    story = Story("single_axis-stepper-sensors", 1500, events, start=NOON)
+    assert "homing_timeout" in story.told("fault", 900)
+
+
+@pytest.mark.parametrize("pitch", [-7, 7])
+@pytest.mark.parametrize("dead", ["secondary_low", "secondary_high"])
+def test_on_a_slope_a_power_cut_does_not_send_the_panel_past_a_dead_switch(dead, pitch):
+    events = {500: {"power": False}, 510: {"dead_switch": dead}, 520: {"power": True}, 900: GALE}
+    story = Story("azimuth_elevation-stepper-sensors", 1200, events, {"base_pitch": pitch})
+    assert story.off_flat(1100) < 3

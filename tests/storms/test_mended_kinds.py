@@ -1,8 +1,11 @@
 """Kinds of failure that took days of random faults to meet, each told in an hour or less."""
 
+from dataclasses import replace
+
 import pytest
 
 from benchmarks.storms.judge import judged
+from simulator.player import play
 from tests.storms.helpers import GALE, Story, scenario
 
 SLOPE = {"base_pitch": -7, "base_roll": 3}
@@ -100,3 +103,29 @@ def test_a_vehicle_whose_tilting_axis_slips_at_night_lies_flat_again_and_rests()
     events = {600: {"secondary_slip_deg": -12}}
     story = Story("azimuth_elevation-stepper-sensors-vehicle", 3000, events, start=NIGHT)
     assert (story.off_flat(900) < 1, story.starts(900)) == (True, 0)
+
+
+@pytest.mark.parametrize("pitch", [-7, 7])
+def test_on_a_slope_a_power_up_does_not_home_by_way_of_the_steep_switch(pitch):
+    story = Story("azimuth_elevation-stepper-sensors", 300, {}, {"base_pitch": pitch}, sample_s=2)
+    homing = [row for row in story.rows if row["state"] and row["state"]["mode"] == "homing"]
+    assert min(row["true_elevation"] for row in homing) > 25
+    assert story.told("mode", 280) == {"tracking"}
+
+
+@pytest.mark.parametrize("pitch", [-3.5, 3.5])
+def test_a_base_that_slopes_more_than_its_settings_say_homes_and_rests_in_a_storm(pitch):
+    played = scenario("elevation_only-stepper-sensors", 3000, {600: GALE}, {"base_pitch": pitch})
+    rows = list(play(replace(played, settings={"base_pitch": 0}), pytest.fail))
+    assert {row["state"]["fault"] for row in rows if row["state"]} == {"none"}
+    stowed = [row for row in rows if row["at_s"] >= 800]
+    assert stowed[0]["motor_starts"] == stowed[-1]["motor_starts"]
+    assert min(row["true_elevation"] for row in stowed) > 86
+    assert not any(row["state"]["exposed"] for row in stowed)
+
+
+def test_a_reset_does_not_end_the_warning_for_a_jammed_panel(engine):
+    events = {20: {"jam": "primary"}, 21: GALE, 50: {"reset": True}}
+    near_home = {"max_rotation": 30, "primary_deg": -29}
+    story = Story("single_axis-stepper-sensors", 60, events, near_home, engine=engine, sample_s=1)
+    assert story.told("exposed", 45) == {True}

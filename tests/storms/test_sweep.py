@@ -18,6 +18,7 @@ from simulator.scenario import load, parse
 from tests.storms.helpers import GALE, scenario
 
 FOUND = sorted((Path(__file__).parent / "found").glob("*.json"))
+UNMENDED = sorted((Path(__file__).parent / "unmended").glob("*.json"))
 RELEASED = "ababfb7:custom_components/sun_tracker/firmware/sun_tracker.hex"
 
 
@@ -29,6 +30,12 @@ def holds(names, engine="native"):
 
 @pytest.mark.parametrize("path", FOUND, ids=lambda path: path.stem)
 def test_what_a_sweep_once_found_stays_mended(path):
+    assert not judged(load(path)).breaches
+
+
+@pytest.mark.xfail(strict=True, raises=AssertionError, reason="docs/safety.md has these gaps")
+@pytest.mark.parametrize("path", UNMENDED, ids=lambda path: path.stem)
+def test_what_a_sweep_has_found_and_is_yet_to_be_mended(path):
     assert not judged(load(path)).breaches
 
 
