@@ -65,9 +65,10 @@ void WitnessedAxis::keep_current() {
         lead(led);
 }
 
-// A stepper, by the readings since its last try. One with a flat end runs there for proof anyway.
+// A stepper, by the readings since its last try, unless they have shown it in its pose: a slip can
+// pass for a stall. One with a flat end runs there for proof anyway.
 bool WitnessedAxis::seems_held() const {
-    return !(has_moved | has_dc_motor | ends_flat) &&
+    return !(has_moved | proof | has_dc_motor | ends_flat) &&
            (prefers_far_end ? is_short_of(homes_upward) : fault() == Fault::stalled);
 }
 
