@@ -75,7 +75,7 @@ def test_a_duration_runs_out_on_the_tracker_and_a_repeat_replaces_it(rig):
 
 
 def test_a_hold_lasts_its_full_time_across_2_to_the_32_milliseconds(make_rig):
-    rig = make_rig("native", world={"compass": None}, run_s=2**32 / 1000 - 4)
+    rig = make_rig("native", world={"compass": None, "tilt_sensor": False}, run_s=2**32 / 1000 - 4)
     rig.do(rig.tracker.park(duration=timedelta(seconds=600)))
     assert run_until(rig, lambda: not rig.status().parks, 700, 1) == pytest.approx(600, abs=2)
 
