@@ -106,7 +106,8 @@ OUT_OF_LINE Fault HomingAxis::finish() {
     }
     if (home)
         far_end_disagreed = false;
-    define(here, (home || timed()) && !blind ? EXACT : ROUGH);
+    // Beside a broken wire it has not healed, although it has its count.
+    define(here, (home || timed()) && !(blind | switches::ignored(index)) ? EXACT : ROUGH);
     end_homing();
     prefers_far_end = false;
     from_far_end = !home;

@@ -50,6 +50,23 @@ def test_a_broken_wire_is_not_tested_toward_a_dead_switch(engine):
     assert story.told("fault", 40) == {"switch_stuck"}
 
 
+@pytest.mark.parametrize(
+    "build",
+    [
+        "azimuth_elevation-stepper-bare",
+        "azimuth_elevation-stepper-sensors",
+        "elevation_only-dc_slew-bare",
+    ],
+)
+def test_a_broken_wire_stays_reported_through_a_stow_to_the_other_switch(build):
+    events = {500: {"stuck_switch": "secondary_low"}, 900: GALE, 1300: {"wind_ms": 1}}
+    story = Story(build, 6000, events | {2500: {"stuck_switch": None}})
+    assert story.off_flat(1000, 1300) < 2
+    assert story.told("exposed", 1000) == {False}
+    assert story.told("fault", 600, 2490) == {"switch_stuck"}
+    assert story.told("mode", 6000) == {"tracking"}
+
+
 def test_a_stepper_that_was_held_on_a_switch_stows_from_there(engine):
     events = {20: {"jam": "primary"}, 21: GALE, 27: {"slip_deg": 12}, 45: {"jam": None}}
     near_home = {"max_rotation": 30, "primary_deg": -29}
