@@ -104,8 +104,8 @@ OUT_OF_LINE void drive(StowingAxis &axis, bool may_move) {
                 busy = true;
         }
     } else if (axis.usable & axis.fitted) {
-        // In a storm a needless turn would keep the tilt sensor from an axis that is in trouble.
-        if (may_move && !in_trouble && !axis.awaits_the_wind())
+        // In a storm a needless turn would keep the tilt sensor from the axis that stows.
+        if (may_move && in_pose && !axis.awaits_the_wind())
             axis.pursue(false);
         if (axis.heading() || (axis.blind & status.measuring))
             busy = true;
