@@ -4,7 +4,7 @@
 
 void dc_motor::sample() {}
 
-uint8_t dc_motor::advance(uint8_t, motion::Order &order, Retained::Count &, int32_t, uint8_t) {
+uint8_t dc_motor::advance(uint8_t, motion::Order &order, Retained::Count &, uint8_t, uint8_t) {
     if (order.run)
         order.ending = motion::SILENT;
     order.run = false;
