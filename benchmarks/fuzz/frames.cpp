@@ -6,7 +6,7 @@
 #include "link/frame.h"
 #include "maths/crc.h"
 
-volatile bool board::woken;
+Flag<flags::WOKEN> board::woken;
 
 void board::send(char) {}
 

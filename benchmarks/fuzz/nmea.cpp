@@ -7,7 +7,7 @@
 #include "base/board.h"
 #include "drivers/nmea.h"
 
-volatile bool board::woken;
+Flag<flags::WOKEN> board::woken;
 
 namespace {
 
